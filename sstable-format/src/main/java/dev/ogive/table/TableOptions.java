@@ -1,0 +1,84 @@
+package dev.ogive.table;
+
+import static java.util.Objects.requireNonNull;
+
+/** How a table is written. A reader needs none of this: the file describes itself. Immutable. */
+public final class TableOptions {
+  private static final int MIN_PAGE_BYTES = 256;
+  private static final int MAX_PAGE_BYTES = 256 << 10;
+
+  private final int pageBytes;
+  private final Compression compression;
+  private final IndexKind index;
+  private final FilterOptions filter;
+
+  private TableOptions(Builder builder) {
+    pageBytes = builder.pageBytes;
+    compression = builder.compression;
+    index = builder.index;
+    filter = builder.filter;
+  }
+
+  public static TableOptions defaults() {
+    return builder().build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public int pageBytes() {
+    return pageBytes;
+  }
+
+  public Compression compression() {
+    return compression;
+  }
+
+  public IndexKind index() {
+    return index;
+  }
+
+  public FilterOptions filter() {
+    return filter;
+  }
+
+  /** Collects table options, and refuses a bad one at once. */
+  public static final class Builder {
+    private int pageBytes = 4096;
+    private Compression compression = Compression.NONE;
+    private IndexKind index = IndexKind.LEARNED;
+    private FilterOptions filter = FilterOptions.defaults();
+
+    private Builder() {}
+
+    /** The mean size of a page before compression, from 256 bytes to 256 KiB. Default: 4 KiB. */
+    public Builder pageBytes(int bytes) {
+      if (bytes < MIN_PAGE_BYTES || bytes > MAX_PAGE_BYTES) {
+        throw new IllegalArgumentException(
+            "pageBytes must be from " + MIN_PAGE_BYTES + " to " + MAX_PAGE_BYTES + ": " + bytes);
+      }
+      pageBytes = bytes;
+      return this;
+    }
+
+    public Builder compression(Compression compression) {
+      this.compression = requireNonNull(compression, "compression");
+      return this;
+    }
+
+    public Builder index(IndexKind index) {
+      this.index = requireNonNull(index, "index");
+      return this;
+    }
+
+    public Builder filter(FilterOptions filter) {
+      this.filter = requireNonNull(filter, "filter");
+      return this;
+    }
+
+    public TableOptions build() {
+      return new TableOptions(this);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package dev.ogive.table.internal.io;
+
+import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.FileChannel;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+
+/** Shields work on a {@link FileChannel} from interrupts, which close the channel. */
+final class Channels {
+  private Channels() {}
+
+  /** Work that is safe to start again. */
+  interface Action<T> {
+    T run(FileChannel channel) throws IOException;
+  }
+
+  /** Runs the action on a channel of its own until no interrupt cuts it short. */
+  static <T> T uninterrupted(Path path, Action<T> action, OpenOption... options)
+      throws IOException {
+    boolean interrupted = false;
+    try {
+      while (true) {
+        interrupted |= Thread.interrupted();
+        try (FileChannel channel = FileChannel.open(path, options)) {
+          return action.run(channel);
+        } catch (ClosedByInterruptException e) {
+          interrupted = true;
+        }
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+}

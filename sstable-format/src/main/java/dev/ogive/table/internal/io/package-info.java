@@ -1,0 +1,5 @@
+/** All file access, behind one interface that tests can replace. */
+@NullMarked
+package dev.ogive.table.internal.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Writes and reads tables, with or without a store around them. */
+@NullMarked
+package dev.ogive.table;
+
+import org.jspecify.annotations.NullMarked;

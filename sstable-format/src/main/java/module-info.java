@@ -1,0 +1,23 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Immutable sorted files that find a key by predicting its page. */
+@NullMarked
+module dev.ogive.table {
+  requires transitive org.jspecify;
+  requires com.dynatrace.hash4j;
+  requires com.github.benmanes.caffeine;
+  requires com.github.luben.zstd_jni;
+  requires jdk.unsupported;
+  requires org.lz4.java;
+
+  exports dev.ogive.table;
+  exports dev.ogive.table.internal.bytes to
+      dev.ogive,
+      dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.entry to
+      dev.ogive,
+      dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.io to
+      dev.ogive,
+      dev.ogive.rocksdb;
+}
