@@ -17,6 +17,9 @@ module dev.ogive.table {
   exports dev.ogive.table.internal.entry to
       dev.ogive,
       dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.filter to
+      dev.ogive,
+      dev.ogive.rocksdb;
   exports dev.ogive.table.internal.io to
       dev.ogive,
       dev.ogive.rocksdb;
