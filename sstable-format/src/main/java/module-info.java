@@ -13,14 +13,30 @@ module dev.ogive.table {
   exports dev.ogive.table;
   exports dev.ogive.table.internal.bytes to
       dev.ogive,
+      dev.ogive.cli,
       dev.ogive.rocksdb;
   exports dev.ogive.table.internal.entry to
       dev.ogive,
+      dev.ogive.cli,
+      dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.file to
+      dev.ogive,
+      dev.ogive.cli,
       dev.ogive.rocksdb;
   exports dev.ogive.table.internal.filter to
       dev.ogive,
+      dev.ogive.cli,
       dev.ogive.rocksdb;
   exports dev.ogive.table.internal.io to
       dev.ogive,
+      dev.ogive.cli,
+      dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.model to
+      dev.ogive,
+      dev.ogive.cli,
+      dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.page to
+      dev.ogive,
+      dev.ogive.cli,
       dev.ogive.rocksdb;
 }

@@ -1,0 +1,172 @@
+package dev.ogive.table.internal.file;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import dev.ogive.table.CorruptionException;
+import dev.ogive.table.OgiveException;
+import dev.ogive.table.ReadMode;
+import dev.ogive.table.UnsupportedFormatException;
+import dev.ogive.table.internal.bytes.HeapSize;
+import dev.ogive.table.internal.bytes.MalformedException;
+import dev.ogive.table.internal.bytes.UnknownFeatureException;
+import dev.ogive.table.internal.io.MappedFile;
+import dev.ogive.table.internal.io.OpenFiles;
+import dev.ogive.table.internal.io.ReadableFile;
+import dev.ogive.table.internal.page.Block;
+import dev.ogive.table.internal.page.Page;
+import dev.ogive.table.internal.page.PageCache;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Hands out a table's verified pages: in place from its mapping, or copied through the cache. */
+final class PageSource implements AutoCloseable {
+  private final Path path;
+  private final long dataEnd;
+  private final int pageCount;
+  private final PageCache cache;
+  private final long firstCacheId;
+  private final @Nullable MappedFile mapped;
+  private final OpenFiles.@Nullable Handle handle;
+  private final boolean inPlace;
+  private final boolean remembersChecks;
+
+  /** A bit for each checked page. Threads race to set them; a lost bit costs one more check. */
+  private final int[] checked;
+
+  PageSource(
+      TableLayout layout, ReadableFile file, TableAccess access, int pageCount, boolean compressed)
+      throws IOException {
+    path = layout.path();
+    dataEnd = layout.dataEnd();
+    this.pageCount = pageCount;
+    cache = access.cache();
+    firstCacheId = cache.reserveIds(pageCount);
+    boolean positional = access.mode() == ReadMode.POSITIONAL;
+    inPlace = !positional && !compressed;
+    remembersChecks = access.mode() == ReadMode.MAPPED;
+    checked = new int[inPlace ? pageCount / Integer.SIZE + 1 : 0];
+    handle = positional ? cache.openFiles().handle(access.disk(), path) : null;
+    mapped = positional ? null : new MappedFile(file, layout.fileBytes());
+  }
+
+  /** The buffer that holds page {@code number}, which is at {@code [offset, end)} in the file. */
+  ByteBuffer load(int number, long offset, long end, boolean fillCache) {
+    MappedFile mapping = mapped;
+    if (!inPlace || mapping == null) {
+      return loadCopy(number, offset, end, fillCache);
+    }
+    ByteBuffer region = mapping.region(offset);
+    if ((checked[number >>> 5] & (1 << number)) == 0) {
+      int length = blockLength(offset, end);
+      Block.verify(region, MappedFile.positionOf(offset), length, offset);
+      Page.validate(region, MappedFile.positionOf(offset), length);
+      if (remembersChecks) {
+        checked[number >>> 5] |= 1 << number;
+      }
+    }
+    return region;
+  }
+
+  /** Where the page at {@code offset} starts in the buffer from {@link #load}. */
+  int positionOf(long offset) {
+    return inPlace ? MappedFile.positionOf(offset) : 0;
+  }
+
+  private ByteBuffer loadCopy(int number, long offset, long end, boolean fillCache) {
+    ByteBuffer page = fillCache ? cache.get(firstCacheId + number) : null;
+    if (page == null) {
+      page = ByteBuffer.wrap(readBlock(offset, blockLength(offset, end))).order(LITTLE_ENDIAN);
+      Page.validate(page, 0, page.capacity() - Block.SLACK_BYTES);
+      if (fillCache) {
+        cache.put(firstCacheId + number, page);
+      }
+    }
+    return page;
+  }
+
+  private static int blockLength(long offset, long end) {
+    MalformedException.check(end - offset < Block.MAX_BYTES, "it is too long");
+    return (int) (end - offset);
+  }
+
+  LargeValue largeValue(ByteBuffer page, int at) {
+    return LargeValue.read(page, at, dataEnd);
+  }
+
+  /** Copies a large value to {@code at} in {@code into}. Its checksum is checked every time. */
+  void copy(LargeValue value, ByteBuffer into, int at) {
+    try {
+      ByteBuffer block;
+      if (inPlace && mapped != null) {
+        int position = MappedFile.positionOf(value.offset());
+        ByteBuffer region = mapped.region(value.offset());
+        Block.verify(region, position, value.blockBytes(), value.offset());
+        block = region.slice(position, value.blockBytes());
+      } else {
+        byte[] plain = readBlock(value.offset(), value.blockBytes());
+        block = ByteBuffer.wrap(plain, 0, plain.length - Block.SLACK_BYTES);
+      }
+      MalformedException.check(value.length() <= block.limit() - Block.PAYLOAD, "it is too short");
+      into.put(at, block, Block.PAYLOAD, value.length());
+    } catch (MalformedException | UnknownFeatureException e) {
+      throw explain(e, "large value", value.offset());
+    }
+  }
+
+  private byte[] readBlock(long offset, int length) {
+    byte[] block = new byte[length + Block.SLACK_BYTES];
+    if (mapped != null) {
+      mapped.region(offset).get(MappedFile.positionOf(offset), block, 0, length);
+    } else {
+      try {
+        Objects.requireNonNull(handle).read(offset, block, length);
+      } catch (EOFException e) {
+        throw new CorruptionException(path, "data", offset, "the file was cut short", e);
+      } catch (IOException e) {
+        throw new OgiveException("Cannot read " + path + " at offset " + offset + ": " + e, e);
+      }
+    }
+    Block.verify(ByteBuffer.wrap(block).order(LITTLE_ENDIAN), 0, length, offset);
+    return Block.expand(block);
+  }
+
+  /**
+   * Turns what a parser threw into the error that users see. Hot paths leave range checks to the
+   * JVM, so bytes that are wrong under a right checksum arrive as its exceptions.
+   */
+  RuntimeException explain(RuntimeException thrown, String part, long offset) {
+    if (thrown instanceof UnknownFeatureException) {
+      return new UnsupportedFormatException(path, String.valueOf(thrown.getMessage()));
+    }
+    if (thrown instanceof MalformedException) {
+      return new CorruptionException(path, part, offset, String.valueOf(thrown.getMessage()));
+    }
+    if (thrown instanceof IndexOutOfBoundsException
+        || thrown instanceof IllegalArgumentException
+        || thrown instanceof ArithmeticException) {
+      return new CorruptionException(path, part, offset, "a field is out of range", thrown);
+    }
+    return thrown;
+  }
+
+  long memoryBytes() {
+    return HeapSize.ofArray(checked.length, Integer.BYTES);
+  }
+
+  @Override
+  public void close() {
+    if (!inPlace) {
+      cache.remove(firstCacheId, pageCount);
+    }
+    if (handle != null) {
+      handle.close();
+    }
+    if (mapped != null) {
+      mapped.close();
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.ogive.table.internal.file;
+
+import dev.ogive.table.IndexKind;
+import dev.ogive.table.TableOptions;
+import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.model.ModelShape;
+import dev.ogive.table.internal.model.Position;
+import dev.ogive.table.internal.model.RecursiveModel;
+import dev.ogive.table.internal.model.TrainingKeys;
+import dev.ogive.table.internal.page.Block;
+import dev.ogive.table.internal.page.PendingEntries;
+import dev.ogive.table.internal.page.TranslationTable;
+import java.io.IOException;
+
+/**
+ * Lets the model cut the pages. It gathers one partition of entries, trains that partition's nodes,
+ * and writes each entry to the page that the serialized nodes predict for it.
+ */
+final class PartitionWriter {
+  private static final int PARTITION_PAGES = 512;
+  private static final int MAX_PARTITION_BYTES = 4 << 20;
+
+  private final TableOutput output;
+  private final int pageBytes;
+  private final PendingEntries pending = new PendingEntries();
+  private final TrainingKeys samples;
+  private final RecursiveModel.Trainer model;
+  private final TranslationTable.Builder translation = new TranslationTable.Builder();
+  private final ByteSink page = new ByteSink();
+  private long[] positions = {};
+  private long partitionOffset;
+
+  // A page stores its common prefix once. These guess it from the last page's worth of keys.
+  private int recentPrefix;
+  private int currentPrefix = Integer.MAX_VALUE;
+  private int currentWeight;
+
+  private long totalErrorBytes;
+  private long maxErrorBytes;
+  private long trainingNanos;
+
+  PartitionWriter(TableOutput output, TableOptions options) {
+    this.output = output;
+    pageBytes = options.pageBytes();
+    samples = new TrainingKeys(pageBytes);
+    model = new RecursiveModel.Trainer(options.index() == IndexKind.FENCES);
+    partitionOffset = output.offset();
+  }
+
+  /** Announces a key, before its versions. All of them go to one page. */
+  void startKey(byte[] key, int keyLength, int sharedBytes, int valueBytes) throws IOException {
+    if (samples.totalWeight() >= (long) PARTITION_PAGES * pageBytes
+        || pending.sizeBytes() >= MAX_PARTITION_BYTES) {
+      writePartition();
+    }
+    currentPrefix = Math.min(currentPrefix, sharedBytes);
+    int weight = weigh(keyLength, valueBytes);
+    samples.add(key, 0, keyLength, sharedBytes, weight);
+    currentWeight += weight;
+    if (currentWeight >= pageBytes) {
+      recentPrefix = currentPrefix;
+      currentPrefix = Integer.MAX_VALUE;
+      currentWeight = 0;
+    }
+  }
+
+  /** Announces one more version of the last key. */
+  void startOlderVersion(int keyLength, int valueBytes) {
+    samples.addWeight(weigh(keyLength, valueBytes));
+    if (pending.sizeBytes() > Block.MAX_BYTES / 2) {
+      throw new IllegalStateException("The versions of one key exceed the 512 MiB a page may hold");
+    }
+  }
+
+  private int weigh(int keyLength, int valueBytes) {
+    int suffixBytes = keyLength - Math.min(recentPrefix, currentPrefix);
+    return PendingEntries.ENTRY_OVERHEAD_BYTES + suffixBytes + valueBytes;
+  }
+
+  PendingEntries pending() {
+    return pending;
+  }
+
+  private void writePartition() throws IOException {
+    if (output.offset() > partitionOffset) {
+      translation.addValueRun(output.offset() - partitionOffset);
+    }
+    long started = System.nanoTime();
+    int pages = model.addPartition(samples, translation.pageCount());
+    if (positions.length < pending.count()) {
+      positions = new long[pending.count() + pending.count() / 4];
+    }
+    for (int entry = 0; entry < pending.count(); entry++) {
+      positions[entry] =
+          model.predictInLastPartition(
+              pending.bytes(), pending.start(entry), pending.keyEnd(entry));
+    }
+    trainingNanos += System.nanoTime() - started;
+
+    int next = 0;
+    for (int number = 0; number < pages; number++) {
+      int first = next;
+      while (next < pending.count() && Position.page(positions[next]) == number) {
+        next++;
+      }
+      translation.addPage(next == first ? 0 : writePage(first, next));
+    }
+    if (next < pending.count()) {
+      throw new IllegalStateException("The model is not monotone at entry " + next);
+    }
+    pending.clear();
+    samples.clear();
+    partitionOffset = output.offset();
+  }
+
+  private int writePage(int from, int to) throws IOException {
+    int length = pending.start(to) - pending.start(from);
+    for (int entry = from; entry < to; entry++) {
+      int offset = pending.start(entry) - pending.start(from);
+      int error = Math.abs(offset - Position.within(positions[entry], length));
+      totalErrorBytes += error;
+      maxErrorBytes = Math.max(maxErrorBytes, error);
+    }
+    pending.encodePage(from, to, page);
+    return output.writeBlock(page.array(), page.size());
+  }
+
+  /** Writes the last pages, then the model and the translation table. */
+  void finish() throws IOException {
+    if (pending.count() > 0) {
+      writePartition();
+    }
+    ByteSink section = new ByteSink();
+    model.writeTo(section);
+    output.writeSection(Section.MODEL, true, section.toArray());
+    section.truncate(0);
+    translation.writeTo(section);
+    output.writeSection(Section.TRANSLATION_TABLE, true, section.toArray());
+  }
+
+  ModelShape shape() {
+    return model.shape();
+  }
+
+  long totalErrorBytes() {
+    return totalErrorBytes;
+  }
+
+  long maxErrorBytes() {
+    return maxErrorBytes;
+  }
+
+  long trainingNanos() {
+    return trainingNanos;
+  }
+}

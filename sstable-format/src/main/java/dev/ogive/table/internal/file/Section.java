@@ -1,0 +1,29 @@
+package dev.ogive.table.internal.file;
+
+/** An entry of the section directory. A reader may skip a type it does not know, if optional. */
+public record Section(int type, boolean required, long offset, int length, int checksum) {
+  static final int MODEL = 1;
+  static final int TRANSLATION_TABLE = 2;
+  static final int FILTER = 3;
+  static final int RANGE_TOMBSTONES = 4;
+  static final int PROPERTIES = 5;
+
+  boolean isKnown() {
+    return type >= MODEL && type <= PROPERTIES;
+  }
+
+  public String name() {
+    return nameOf(type);
+  }
+
+  static String nameOf(int type) {
+    return switch (type) {
+      case MODEL -> "model";
+      case TRANSLATION_TABLE -> "translation table";
+      case FILTER -> "filter";
+      case RANGE_TOMBSTONES -> "range tombstones";
+      case PROPERTIES -> "properties";
+      default -> "section type " + type;
+    };
+  }
+}

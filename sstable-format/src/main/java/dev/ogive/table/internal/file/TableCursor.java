@@ -1,0 +1,200 @@
+package dev.ogive.table.internal.file;
+
+import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.bytes.MalformedException;
+import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.Limits;
+import dev.ogive.table.internal.page.Page;
+import dev.ogive.table.internal.page.TranslationTable;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Walks the entries of pages {@code [firstPage, endPage)} of a table. */
+final class TableCursor implements EntryCursor {
+  private static final ByteBuffer NO_PAGE = ByteBuffer.allocate(0);
+
+  private final Table table;
+  private final PageSource pages;
+  private final long sequenceBase;
+  private final boolean fillCache;
+  private final int firstPage;
+  private final int endPage;
+
+  private int number;
+  private ByteBuffer page = NO_PAGE;
+  private int at;
+  private int count;
+  private int prefixLength;
+
+  private int slot;
+  private byte[] key = new byte[64];
+  private int keyLength;
+  private long version;
+  private int valueAt;
+  private int valueLength;
+  private boolean tombstone;
+  private @Nullable LargeValue large;
+
+  TableCursor(
+      Table table,
+      PageSource pages,
+      long sequenceBase,
+      boolean fillCache,
+      int firstPage,
+      int endPage) {
+    this.table = table;
+    this.pages = pages;
+    this.sequenceBase = sequenceBase;
+    this.fillCache = fillCache;
+    this.firstPage = firstPage;
+    this.endPage = endPage;
+  }
+
+  @Override
+  public boolean seek(byte[] target) {
+    int predicted = Math.max(firstPage, table.pageOf(target));
+    return enterNearest(predicted, 1) && moveTo(number == predicted ? lowerBound(target) : 0);
+  }
+
+  @Override
+  public boolean seekBefore(byte[] target) {
+    int predicted = Math.min(endPage - 1, table.pageOf(target));
+    return enterNearest(predicted, -1)
+        && moveTo((number == predicted ? lowerBound(target) : count) - 1);
+  }
+
+  @Override
+  public boolean seekToFirst() {
+    return enterNearest(firstPage, 1) && moveTo(0);
+  }
+
+  @Override
+  public boolean seekToLast() {
+    return enterNearest(endPage - 1, -1) && moveTo(count - 1);
+  }
+
+  @Override
+  public boolean next() {
+    return moveTo(slot + 1);
+  }
+
+  @Override
+  public boolean previous() {
+    return moveTo(slot - 1);
+  }
+
+  private int lowerBound(byte[] target) {
+    try {
+      return Page.lowerBound(page, at, target);
+    } catch (RuntimeException e) {
+      throw table.explain(e, number);
+    }
+  }
+
+  /** Moves to a slot of this page, or to the neighbouring page for a slot just outside it. */
+  private boolean moveTo(int target) {
+    slot = target;
+    if (target < 0 || target >= count) {
+      int step = target < 0 ? -1 : 1;
+      if (!enterNearest(number + step, step)) {
+        return false;
+      }
+      slot = target < 0 ? count - 1 : 0;
+    }
+    try {
+      readRecord();
+    } catch (RuntimeException e) {
+      throw table.explain(e, number);
+    }
+    return true;
+  }
+
+  /** Loads the first page with entries, going from {@code start} in the direction of the step. */
+  private boolean enterNearest(int start, int step) {
+    TranslationTable translation = table.translation();
+    for (int candidate = start; candidate >= firstPage && candidate < endPage; candidate += step) {
+      if (translation.hasEntries(candidate)) {
+        long offset = translation.offset(candidate);
+        try {
+          page = pages.load(candidate, offset, translation.offset(candidate + 1), fillCache);
+        } catch (RuntimeException e) {
+          throw table.explain(e, candidate);
+        }
+        number = candidate;
+        at = pages.positionOf(offset);
+        count = Page.count(page, at);
+        prefixLength = Page.prefixLength(page, at);
+        copyToKey(Page.prefix(page, at), 0, prefixLength);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void readRecord() {
+    int record = Page.record(page, at, slot);
+    int end = Page.record(page, at, slot + 1);
+    long suffixLength = Page.varint(page, record);
+    MalformedException.check(
+        suffixLength <= Math.min(end - record, Limits.MAX_KEY_BYTES - prefixLength),
+        "a key is too long");
+    int suffix = record + Page.varintBytes(suffixLength);
+    keyLength = prefixLength + (int) suffixLength;
+    copyToKey(suffix, prefixLength, keyLength);
+    version = Page.varint(page, suffix + (int) suffixLength);
+    valueAt = suffix + (int) suffixLength + Page.varintBytes(version);
+    valueLength = end - valueAt;
+    int kind = Page.kind(version, valueLength);
+    tombstone = kind == Page.TOMBSTONE;
+    large = null;
+    if (kind == Page.LARGE_VALUE) {
+      large = pages.largeValue(page, valueAt);
+      valueLength = large.length();
+    }
+  }
+
+  /** Copies whole words, which beats a bulk copy for the few bytes that most suffixes have. */
+  private void copyToKey(int source, int from, int to) {
+    if (to + Long.BYTES > key.length) {
+      key = Arrays.copyOf(key, 2 * to + Long.BYTES);
+    }
+    for (int i = from; i < to; i += Long.BYTES) {
+      Bytes.putLong(key, i, page.getLong(source + i - from));
+    }
+  }
+
+  @Override
+  public byte[] keyBuffer() {
+    return key;
+  }
+
+  @Override
+  public int keyLength() {
+    return keyLength;
+  }
+
+  @Override
+  public long sequence() {
+    return sequenceBase + (version >>> Page.KIND_BITS);
+  }
+
+  @Override
+  public boolean isTombstone() {
+    return tombstone;
+  }
+
+  @Override
+  public int valueLength() {
+    return valueLength;
+  }
+
+  @Override
+  public void copyValue(byte[] into, int offset) {
+    if (large == null) {
+      page.get(valueAt, into, offset, valueLength);
+    } else {
+      pages.copy(large, ByteBuffer.wrap(into), offset);
+    }
+  }
+}

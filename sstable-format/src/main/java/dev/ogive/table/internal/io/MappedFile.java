@@ -1,0 +1,47 @@
+package dev.ogive.table.internal.io;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A whole file of any size, mapped for reading. A buffer holds less than 2 GiB, so one starts at
+ * every GiB and overlaps the next: anything shorter than 1 GiB lies whole in the one it starts in.
+ */
+public final class MappedFile implements AutoCloseable {
+  private static final int REGION_SHIFT = 30;
+
+  private final List<Mapping> mappings = new ArrayList<>(1);
+  private final ByteBuffer[] regions;
+
+  public MappedFile(ReadableFile file, long size) throws IOException {
+    regions = new ByteBuffer[(int) ((size - 1) >> REGION_SHIFT) + 1];
+    try {
+      for (int i = 0; i < regions.length; i++) {
+        long start = (long) i << REGION_SHIFT;
+        mappings.add(file.map(start, (int) Math.min(size - start, Integer.MAX_VALUE)));
+        regions[i] = mappings.get(i).bytes();
+      }
+    } catch (IOException | RuntimeException e) {
+      mappings.forEach(Mapping::close);
+      throw e;
+    }
+  }
+
+  /** The buffer that holds what starts at {@code offset}. */
+  public ByteBuffer region(long offset) {
+    return regions[(int) (offset >>> REGION_SHIFT)];
+  }
+
+  /** Where {@code offset} is in its {@link #region}. */
+  public static int positionOf(long offset) {
+    return (int) offset & ((1 << REGION_SHIFT) - 1);
+  }
+
+  /** Unmaps, with the caveat of {@link Mapping#close}. */
+  @Override
+  public void close() {
+    mappings.forEach(Mapping::close);
+  }
+}

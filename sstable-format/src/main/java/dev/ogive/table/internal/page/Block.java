@@ -1,0 +1,121 @@
+package dev.ogive.table.internal.page;
+
+import dev.ogive.table.Compression;
+import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.bytes.MalformedException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+
+/**
+ * The frame around a page or a large value.
+ *
+ * <pre>
+ * u32 checksum | u8 0     | payload                                    | zeros to a multiple of 8
+ * u32 checksum | u8 codec | u32 payload length | u32 length | compressed | zeros
+ * </pre>
+ *
+ * <p>The checksum depends on the block's offset, so a block written to the wrong place fails it.
+ */
+public final class Block {
+  public static final int ALIGNMENT = 8;
+  public static final int PAYLOAD = 5;
+  public static final int MAX_BYTES = 1 << 30;
+
+  /** Readers load whole words, so this many bytes after a block must be addressable. */
+  public static final int SLACK_BYTES = 8;
+
+  private static final int CODEC = 4;
+  private static final int COMPRESSED = 13;
+
+  /** Writers pad to this ratio, so that readers can refuse a wild length before allocating. */
+  private static final int MAX_EXPANSION = 256;
+
+  private Block() {}
+
+  /** Appends the block that will stand at {@code fileOffset}, and returns its length. */
+  public static int write(
+      ByteSink out, long fileOffset, byte[] payload, int length, Compression compression) {
+    int start = out.size();
+    if (!writeCompressed(out, payload, length, Codec.idOf(compression))) {
+      out.truncate(start);
+      out.putInt(0);
+      out.putByte(Codec.NONE);
+      out.put(payload, 0, length);
+    }
+    padTo(out, start, (out.size() - start + ALIGNMENT - 1) & -ALIGNMENT);
+    int stored = out.size() - start;
+    Bytes.putInt(
+        out.array(), start, checksum(ByteBuffer.wrap(out.array()), start, stored, fileOffset));
+    return stored;
+  }
+
+  /** Returns false unless compression saves an eighth. */
+  private static boolean writeCompressed(ByteSink out, byte[] payload, int length, int codecId) {
+    if (codecId == Codec.NONE) {
+      return false;
+    }
+    Codec codec = Codec.withId(codecId);
+    int start = out.reserve(COMPRESSED + codec.maxCompressedBytes(length));
+    int compressed = codec.compress(payload, 0, length, out.array(), start + COMPRESSED);
+    out.array()[start + CODEC] = (byte) codecId;
+    Bytes.putInt(out.array(), start + PAYLOAD, length);
+    Bytes.putInt(out.array(), start + PAYLOAD + Integer.BYTES, compressed);
+    out.truncate(start + COMPRESSED + compressed);
+    padTo(out, start, length / MAX_EXPANSION + 1);
+    return out.size() - start < length - length / 8;
+  }
+
+  private static void padTo(ByteSink out, int start, int length) {
+    int padding = out.reserve(Math.max(0, start + length - out.size()));
+    Arrays.fill(out.array(), padding, out.size(), (byte) 0);
+  }
+
+  /** The checksum that the block at {@code bytes[at, at + length)} should start with. */
+  public static int checksum(ByteBuffer bytes, int at, int length, long fileOffset) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes.slice(at + CODEC, length - CODEC));
+    return (int) crc.getValue() ^ Long.hashCode(fileOffset);
+  }
+
+  /** Checks a block in a little-endian buffer. */
+  public static void verify(ByteBuffer bytes, int at, int length, long fileOffset) {
+    MalformedException.check(
+        bytes.getInt(at) == checksum(bytes, at, length, fileOffset), "the checksum does not match");
+  }
+
+  /**
+   * Takes a verified block followed by {@link #SLACK_BYTES}, and returns it in that same form
+   * without compression.
+   */
+  public static byte[] expand(byte[] block) {
+    if (block[CODEC] == Codec.NONE) {
+      return block;
+    }
+    int stored = block.length - SLACK_BYTES;
+    int length = Bytes.getInt(block, PAYLOAD);
+    int compressed = Bytes.getInt(block, PAYLOAD + Integer.BYTES);
+    MalformedException.check(
+        compressed >= 0
+            && compressed <= stored - COMPRESSED
+            && length >= 0
+            && length <= mostPayload(stored),
+        "a compressed length is out of range");
+    Codec codec = Codec.withId(block[CODEC]);
+    byte[] plain = new byte[PAYLOAD + length + SLACK_BYTES];
+    MalformedException.check(
+        codec.decompress(block, COMPRESSED, compressed, plain, PAYLOAD, length) == length,
+        "it decompresses to the wrong length");
+    return plain;
+  }
+
+  /** The longest payload that a block of this length can hold. */
+  public static long mostPayload(int blockBytes) {
+    return Math.min(MAX_BYTES, (long) blockBytes * MAX_EXPANSION);
+  }
+
+  static boolean isPlain(ByteBuffer bytes, int at) {
+    return bytes.get(at + CODEC) == Codec.NONE;
+  }
+}
