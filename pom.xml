@@ -21,6 +21,7 @@
 
   <modules>
     <module>sstable-format</module>
+    <module>lsm-learned/rocksdb</module>
   </modules>
 
   <properties>
