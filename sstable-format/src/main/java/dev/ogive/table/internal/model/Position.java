@@ -13,7 +13,7 @@ public final class Position {
 
   /** The predicted place in a page of {@code size} slots or bytes. */
   public static int within(long position, int size) {
-    return (int) ((position & (ONE_PAGE - 1)) * size >>> FRACTION_BITS);
+    return (int) (((position & (ONE_PAGE - 1)) * size) >>> FRACTION_BITS);
   }
 
   static long startOf(int page) {

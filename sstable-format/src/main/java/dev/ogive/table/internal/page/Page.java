@@ -175,7 +175,7 @@ public final class Page {
     int length = to - from;
     if (length < Long.BYTES) {
       long differences = Long.reverseBytes(page.getLong(at)) ^ Bytes.head(key, from, to);
-      return (differences & ~(-1L >>> 8 * length)) == 0;
+      return (differences & ~(-1L >>> (8 * length))) == 0;
     }
     int last = length - Long.BYTES;
     for (int i = 0; i < last; i += Long.BYTES) {
@@ -207,7 +207,7 @@ public final class Page {
     value &= 0x7F;
     for (int i = 1; i < 9; i++) {
       long next = page.get(at + i);
-      value |= (next & 0x7F) << 7 * i;
+      value |= (next & 0x7F) << (7 * i);
       if (next >= 0) {
         return value;
       }
