@@ -6,7 +6,8 @@ import dev.ogive.table.internal.bytes.HeapSize;
 import dev.ogive.table.internal.bytes.MalformedException;
 
 /** A Bloom filter that keeps all of a key's bits in one block of 512, a cache line. */
-final class BlockedBloom {
+final class BlockedBloom implements HashFilter {
+  static final int KIND = 2;
   private static final int BLOCK_WORDS = 8;
   private static final int BLOCK_BITS = BLOCK_WORDS * Long.SIZE;
   private static final int MAX_PROBES = 16;
@@ -29,19 +30,35 @@ final class BlockedBloom {
     words = new long[firstWord + blocks * BLOCK_WORDS];
   }
 
-  /** The smallest empty filter that will meet {@code rate} once it holds {@code keys} keys. */
-  static BlockedBloom sized(int keys, double rate) {
-    int bestProbes = 1;
-    double bestLoad = 0;
-    for (int probes = 1; probes <= MAX_PROBES; probes++) {
-      double load = keysPerBlock(probes, rate);
-      if (load < bestLoad) {
-        break;
-      }
-      bestLoad = load;
-      bestProbes = probes;
+  /** The smallest filter of {@code hashes[from, to)} that meets {@code rate}. */
+  static BlockedBloom of(long[] hashes, int from, int to, double rate) {
+    Shape shape = Shape.of(to - from, rate);
+    BlockedBloom bloom = new BlockedBloom(shape.blocks(), shape.probes());
+    for (int i = from; i < to; i++) {
+      bloom.add(hashes[i]);
     }
-    return new BlockedBloom((int) Math.max(1, Math.ceil(keys / bestLoad)), bestProbes);
+    return bloom;
+  }
+
+  /** The memory that {@link #of} would take, to within the alignment. */
+  static long bytesFor(int keys, double rate) {
+    return memoryBytes(Shape.of(keys, rate).blocks() * BLOCK_WORDS);
+  }
+
+  private record Shape(int blocks, int probes) {
+    static Shape of(int keys, double rate) {
+      int probes = 1;
+      double load = keysPerBlock(probes, rate);
+      while (probes < MAX_PROBES) {
+        double next = keysPerBlock(probes + 1, rate);
+        if (next < load) {
+          break;
+        }
+        load = next;
+        probes++;
+      }
+      return new Shape((int) Math.max(1, Math.ceil(keys / load)), probes);
+    }
   }
 
   private static double keysPerBlock(int probes, double rate) {
@@ -76,7 +93,7 @@ final class BlockedBloom {
     return rate;
   }
 
-  void add(long hash) {
+  private void add(long hash) {
     int block = blockStart(hash);
     long bits = hash;
     for (int i = 0; i < probes; i++) {
@@ -85,7 +102,8 @@ final class BlockedBloom {
     }
   }
 
-  boolean mayContain(long hash) {
+  @Override
+  public boolean mayContain(long hash) {
     int block = blockStart(hash);
     long bits = hash;
     long all = 1;
@@ -101,11 +119,23 @@ final class BlockedBloom {
     return firstWord + BLOCK_WORDS * (int) (((hash >>> 32) * blocks) >>> 32);
   }
 
-  long memoryBytes() {
-    return HeapSize.ofObject(16) + HeapSize.ofArray(words.length, Long.BYTES);
+  @Override
+  public long memoryBytes() {
+    return memoryBytes(words.length);
   }
 
-  void write(ByteSink sink) {
+  private static long memoryBytes(int words) {
+    return HeapSize.ofObject(16) + HeapSize.ofArray(words, Long.BYTES);
+  }
+
+  @Override
+  public String name() {
+    return "bloom";
+  }
+
+  @Override
+  public void write(ByteSink sink) {
+    sink.putByte(KIND);
     sink.putByte(probes);
     sink.putVarint(blocks);
     for (int i = firstWord; i < words.length; i++) {

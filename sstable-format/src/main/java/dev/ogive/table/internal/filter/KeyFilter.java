@@ -1,5 +1,8 @@
 package dev.ogive.table.internal.filter;
 
+import java.util.List;
+import java.util.Optional;
+
 /** Rules out keys that a table does not hold, and never one that it does. Thread-safe. */
 public interface KeyFilter {
   /**
@@ -19,4 +22,15 @@ public interface KeyFilter {
   long memoryBytes();
 
   FilterReport report();
+
+  /** What the model makes of any key; empty where the filter has no model. */
+  Optional<KeyScore> score(byte[] key);
+
+  /** The ranges of scores that have rates of their own; empty if the filter has no model. */
+  List<ScoreRegion> regions();
+
+  /** Whether the rate depends on which absent keys are asked for, so that it can drift. */
+  default boolean isLearned() {
+    return !regions().isEmpty();
+  }
 }

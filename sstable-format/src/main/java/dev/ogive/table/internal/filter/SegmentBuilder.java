@@ -1,0 +1,189 @@
+package dev.ogive.table.internal.filter;
+
+import dev.ogive.table.FilterLearning;
+import dev.ogive.table.FilterOptions;
+import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.bytes.ByteSource;
+import dev.ogive.table.internal.filter.ModelSearch.Candidate;
+import dev.ogive.table.internal.filter.scorer.KeyList;
+import dev.ogive.table.internal.filter.scorer.Scorer;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the keys of one {@link Segment}, and chooses its filter. */
+final class SegmentBuilder {
+  private static final int MIN_KEYS_TO_LEARN = 2048;
+  private static final int MIN_HELD_OUT = 100;
+
+  // Training time is kept in proportion to the table.
+  private static final int MIN_NON_KEY_LIMIT = 4096;
+  private static final int KEYS_PER_NON_KEY = 8;
+
+  /** A model slows each probe and can drift, so it has to save more than a trifle. */
+  private static final double MAX_LEARNED_SHARE = 0.98;
+
+  // Ids may begin sparsely, but a bitmap that stays this sparse cannot win.
+  private static final int FREE_IDS = 1 << 18;
+  private static final int MAX_IDS_PER_KEY = 24;
+
+  private final FilterTarget target;
+  private final FilterLearning learning;
+  private final List<byte[]> sample;
+  private long[] hashes = new long[64];
+  private int size;
+
+  /** The keys themselves, while a filter that reads them may yet win. */
+  private @Nullable KeyList keys;
+
+  /** Present while all keys are dense ids. */
+  private @Nullable IdSpace ids;
+
+  private Choice whyPlain;
+
+  SegmentBuilder(FilterOptions options, List<byte[]> sample) {
+    target = FilterTarget.of(options);
+    learning = target.rate() < 1 ? options.learning() : FilterLearning.OFF;
+    this.sample = sample;
+    keys = learning == FilterLearning.OFF ? null : new KeyList();
+    whyPlain = new Choice(keys == null ? Choice.NOT_ASKED : Choice.NO_SAMPLE, 0, 0, 0);
+  }
+
+  int size() {
+    return size;
+  }
+
+  int heldKeyBytes() {
+    return keys == null ? 0 : keys.totalBytes();
+  }
+
+  /** Whether the keys so far are dense ids, and would not be with this one. */
+  boolean endsDenseIds(byte[] bytes, int offset, int length) {
+    if (ids == null) {
+      return false;
+    }
+    long id = ids.offsetOf(bytes, offset, offset + length);
+    return id < 0 || id > FREE_IDS + (long) MAX_IDS_PER_KEY * size;
+  }
+
+  void forgetIds() {
+    ids = null;
+    if (sample.isEmpty()) {
+      keys = null;
+    }
+  }
+
+  /** Settles for the plain filter, which needs only hashes. */
+  void forgetKeys() {
+    ids = null;
+    keys = null;
+  }
+
+  void add(byte[] bytes, int offset, int length, long hash) {
+    if (size == hashes.length) {
+      hashes = Arrays.copyOf(hashes, 2 * size);
+    }
+    if (keys != null) {
+      if (size == 0) {
+        ids = new IdSpace(Arrays.copyOfRange(bytes, offset, offset + length));
+      }
+      keys.add(bytes, offset, length);
+    }
+    hashes[size++] = hash;
+  }
+
+  Segment smallest() {
+    Segment better = betterThanPlain(0, true);
+    if (better != null) {
+      return better;
+    }
+    float rate = size == 0 ? 0 : (float) target.rate();
+    return new Segment(target.hashFilter(hashes, 0, size, target.rate()), rate, whyPlain);
+  }
+
+  /** The smallest filter that reads keys, if it saves more than {@code extraBytes}. */
+  @Nullable Segment betterThanPlain(long extraBytes, boolean mayTrain) {
+    if (keys == null || size == 0) {
+      return null;
+    }
+    long plainBytes = target.plainBytes(size);
+    Segment best = null;
+    double bytesToBeat = plainBytes - extraBytes;
+    IdBitmap bitmap = ids == null ? null : IdBitmap.of(ids, keys);
+    if (bitmap != null && bitmap.memoryBytes() < bytesToBeat) {
+      best = new Segment(bitmap, 0, choice(Choice.DENSE_IDS, 0, plainBytes, bitmap.memoryBytes()));
+      bytesToBeat = bitmap.memoryBytes();
+    }
+    // No learned filter is smaller than one whose keys all have the ceiling's rate.
+    if (mayTrain
+        && !sample.isEmpty()
+        && target.estimatedBytes(size, target.ceiling()) < bytesToBeat) {
+      Segment learned = learn(keys, plainBytes, MAX_LEARNED_SHARE * bytesToBeat);
+      return learned == null ? best : learned;
+    }
+    if (!sample.isEmpty() && mayTrain) {
+      boolean noRoom = target.ceiling() <= target.rate();
+      whyPlain = choice(noRoom ? Choice.NOT_ASKED : Choice.FEW_KEYS, 0, plainBytes, 0);
+    }
+    return best;
+  }
+
+  private @Nullable Segment learn(KeyList keys, long plainBytes, double bytesToBeat) {
+    if (size < MIN_KEYS_TO_LEARN) {
+      whyPlain = choice(Choice.FEW_KEYS, 0, plainBytes, 0);
+      return null;
+    }
+    boolean withGru = learning == FilterLearning.GRU;
+    int limit = Math.max(MIN_NON_KEY_LIMIT, size / KEYS_PER_NON_KEY);
+    NonKeys nonKeys = new NonKeys(sample, keys, hashes, limit);
+    if (Math.min(nonKeys.heldOut().size(), nonKeys.training().size()) < MIN_HELD_OUT) {
+      whyPlain = choice(Choice.FEW_NON_KEYS, nonKeys.heldOut().size(), plainBytes, 0);
+      return null;
+    }
+    Candidate candidate = ModelSearch.best(target, keys, nonKeys, withGru);
+    int heldOut = candidate.heldOutScores.length;
+    whyPlain = choice(Choice.NO_GAIN, heldOut, plainBytes, (long) candidate.bytes);
+    if (candidate.bytes >= bytesToBeat) {
+      return null;
+    }
+    Scorer scorer = candidate.scorer;
+    int[] scores = scorer.scores(keys);
+    Plan regions = RegionPlan.of(target, size, scores, candidate.heldOutScores);
+    Plan bitmap =
+        ModelHashPlan.best(target, scorer.precisionBits(), scores, candidate.heldOutScores);
+    Plan plan = regions.bytes() <= bitmap.bytes() ? regions : bitmap;
+    Filter filter = plan.build(scorer, scores, hashes);
+    if (filter.memoryBytes() >= bytesToBeat) {
+      whyPlain = choice(Choice.NO_GAIN, heldOut, plainBytes, filter.memoryBytes());
+      return null;
+    }
+    Choice choice = choice(Choice.LEARNED, heldOut, plainBytes, filter.memoryBytes());
+    return new Segment(filter, (float) plan.expectedRate(), choice);
+  }
+
+  private Choice choice(int reason, int heldOut, long plainBytes, long rivalBytes) {
+    float bitsPerByte = (float) Byte.SIZE / size;
+    return new Choice(reason, heldOut, plainBytes * bitsPerByte, rivalBytes * bitsPerByte);
+  }
+
+  /** Appends the segment, then reads those bytes back and probes every key through them. */
+  void writeChecked(Segment segment, ByteSink sink) {
+    int start = sink.size();
+    segment.write(sink);
+    Filter filter = Segment.read(new ByteSource(sink.array(), start, sink.size())).filter();
+    int passed = 0;
+    if (filter instanceof HashFilter plain) {
+      for (int i = 0; i < size; i++) {
+        passed += plain.mayContain(hashes[i]) ? 1 : 0;
+      }
+    } else if (keys != null) {
+      for (int i = 0; i < size; i++) {
+        passed += filter.mayContain(keys.bytes(), keys.from(i), keys.to(i), hashes[i]) ? 1 : 0;
+      }
+    }
+    if (passed != size) {
+      throw new IllegalStateException(
+          "The " + filter.name() + " filter rejects " + (size - passed) + " of its own keys");
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.ogive.table.internal.filter.scorer;
+
+import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.bytes.Bytes;
+import java.util.Arrays;
+
+/** Byte strings packed into one array: number i is {@code bytes()[from(i), to(i))}. */
+public final class KeyList {
+  private final ByteSink bytes = new ByteSink();
+  private int[] starts = new int[64];
+  private int size;
+
+  public void add(byte[] source, int offset, int length) {
+    bytes.put(source, offset, length);
+    if (++size == starts.length) {
+      starts = Arrays.copyOf(starts, 2 * size + 1);
+    }
+    starts[size] = bytes.size();
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int totalBytes() {
+    return bytes.size();
+  }
+
+  public byte[] bytes() {
+    return bytes.array();
+  }
+
+  public int from(int index) {
+    return starts[index];
+  }
+
+  public int to(int index) {
+    return starts[index + 1];
+  }
+
+  public byte[] get(int index) {
+    return Arrays.copyOfRange(bytes(), from(index), to(index));
+  }
+
+  /** The length of the prefix that all keys of a sorted list share, up to 65,535. */
+  int commonPrefix() {
+    int length = Bytes.commonPrefix(bytes(), 0, to(0), bytes(), from(size - 1), to(size - 1));
+    return Math.min(length, Character.MAX_VALUE);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.ogive.table.internal.filter.scorer;
+
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/** Fits an {@link NgramScorer} by stochastic gradient descent, on as many keys as non-keys. */
+public final class NgramTrainer {
+  private static final int PILOT_PAIRS = 2048;
+  private static final double MIN_PILOT_ACCURACY = 0.58;
+  private static final int MAX_EPOCHS = 4;
+  private static final int KEYS_PER_PAIR = 16;
+  private static final int KEYS_PER_WEIGHT = 32;
+  private static final int MIN_WEIGHTS = 512;
+  private static final int MAX_WEIGHTS = 16_384;
+
+  /** How far the log odds of a wholly misjudged example move, at first. */
+  private static final float FIRST_STEP = 3f;
+
+  private final KeyList keys;
+  private final KeyList nonKeys;
+  private final boolean placed;
+  private final int prefixBytes;
+  private final float[] weights;
+  private final byte[] window = new byte[KeyWindow.MAX_BYTES + 1];
+  private final int[] slots = new int[window.length];
+  private final SplittableRandom random = new SplittableRandom(1);
+  private int nextNonKey;
+
+  private NgramTrainer(KeyList keys, KeyList nonKeys, boolean placed) {
+    this.keys = keys;
+    this.nonKeys = nonKeys;
+    this.placed = placed;
+    prefixBytes = keys.commonPrefix();
+    int affordable = Integer.highestOneBit(keys.size() / KEYS_PER_WEIGHT);
+    weights = new float[Math.max(MIN_WEIGHTS, Math.min(MAX_WEIGHTS, affordable))];
+  }
+
+  /**
+   * Trains on sorted keys and shuffled non-keys. Returns nothing if, after a short pilot, neither
+   * kind of gram tells them apart.
+   */
+  public static Optional<Scorer> train(KeyList keys, KeyList nonKeys) {
+    NgramTrainer trigrams = new NgramTrainer(keys, nonKeys, false);
+    NgramTrainer placedBytes = new NgramTrainer(keys, nonKeys, true);
+    double trigramAccuracy = trigrams.pilot();
+    double placedAccuracy = placedBytes.pilot();
+    if (Math.max(trigramAccuracy, placedAccuracy) < MIN_PILOT_ACCURACY) {
+      return Optional.empty();
+    }
+    // Trigrams are many, so they have more left to learn.
+    double trigramHandicap = 1.3;
+    boolean placed = (1 - placedAccuracy) * trigramHandicap < 1 - trigramAccuracy;
+    return Optional.of((placed ? placedBytes : trigrams).finish());
+  }
+
+  /** The accuracy on examples not seen before, once as many have been learned. */
+  private double pilot() {
+    int pairs = Math.min(PILOT_PAIRS, nonKeys.size()) / 2;
+    learnPairs(pairs, FIRST_STEP, FIRST_STEP);
+    return learnPairs(pairs, FIRST_STEP, FIRST_STEP / 2) / (2.0 * pairs);
+  }
+
+  private Scorer finish() {
+    int affordable = Math.max(PILOT_PAIRS, keys.size() / KEYS_PER_PAIR);
+    learnPairs(Math.min(affordable, MAX_EPOCHS * nonKeys.size()), FIRST_STEP, 0);
+    byte[] quantised = new byte[weights.length];
+    for (int i = 0; i < weights.length; i++) {
+      int weight = Math.round(weights[i] * NgramScorer.WEIGHT_SCALE);
+      quantised[i] = (byte) Math.max(Byte.MIN_VALUE, Math.min(Byte.MAX_VALUE, weight));
+    }
+    return new NgramScorer(prefixBytes, placed, quantised);
+  }
+
+  /** Returns how many examples were judged rightly before they were learned. */
+  private int learnPairs(int pairs, float firstStep, float lastStep) {
+    int right = 0;
+    for (int pair = 0; pair < pairs; pair++) {
+      float step = firstStep + (lastStep - firstStep) * pair / pairs;
+      right += learn(keys, random.nextInt(keys.size()), 1, step) > 0 ? 1 : 0;
+      right += learn(nonKeys, nextNonKey, 0, step) <= 0 ? 1 : 0;
+      nextNonKey = nextNonKey + 1 == nonKeys.size() ? 0 : nextNonKey + 1;
+    }
+    return right;
+  }
+
+  private float learn(KeyList list, int index, int label, float step) {
+    int grams = KeyWindow.copy(list.bytes(), list.from(index), list.to(index), prefixBytes, window);
+    window[grams++] = (byte) NgramScorer.END_OF_KEY;
+    int gram = 0;
+    float logOdds = 0;
+    for (int i = 0; i < grams; i++) {
+      gram = NgramScorer.nextGram(gram, window[i], placed);
+      slots[i] = NgramScorer.slot(gram, weights.length);
+      logOdds += weights[slots[i]];
+    }
+    float change = (label - Activation.sigmoid(logOdds)) * step / grams;
+    if (change != 0) {
+      for (int i = 0; i < grams; i++) {
+        weights[slots[i]] += change;
+      }
+    }
+    return logOdds;
+  }
+}

@@ -1,0 +1,38 @@
+package dev.ogive.table.internal.filter;
+
+import dev.ogive.table.FilterOptions;
+import dev.ogive.table.internal.bytes.KeyHash;
+import java.util.Arrays;
+import java.util.List;
+
+/** Builds and measures filters for tests. */
+final class Filters {
+  private Filters() {}
+
+  static byte[] section(FilterTrainer trainer, List<byte[]> keys) {
+    for (byte[] key : keys) {
+      // Keys arrive in the middle of a larger buffer, as they do from a table's writer.
+      byte[] buffer = new byte[key.length + 12];
+      Arrays.fill(buffer, (byte) '7');
+      System.arraycopy(key, 0, buffer, 9, key.length);
+      trainer.add(buffer, 9, key.length, KeyHash.of(key));
+    }
+    return trainer.finish();
+  }
+
+  static KeyFilter train(FilterOptions.Builder options, List<byte[]> keys, List<byte[]> nonKeys) {
+    return KeyFilter.read(section(new FilterTrainer(options.build(), nonKeys), keys));
+  }
+
+  static boolean passes(KeyFilter filter, byte[] key) {
+    return filter.mayContain(key, KeyHash.of(key));
+  }
+
+  static double rate(KeyFilter filter, List<byte[]> probes) {
+    return (double) probes.stream().filter(key -> passes(filter, key)).count() / probes.size();
+  }
+
+  static double bitsPerKey(KeyFilter filter, List<byte[]> keys) {
+    return 8.0 * filter.memoryBytes() / keys.size();
+  }
+}
