@@ -1,7 +1,9 @@
 package dev.ogive.table.internal.io;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Every file operation that Ogive makes. An interrupt neither stops one nor closes a file. */
 public interface Disk {
@@ -13,6 +15,12 @@ public interface Disk {
   /** Creates a file, and fails if it exists. */
   WritableFile create(Path file) throws IOException;
 
+  /**
+   * Creates a file whose appends need no system call, and fails if it exists. Zeros may follow what
+   * was appended. One thread may sync it while another appends.
+   */
+  WritableFile createMapped(Path file) throws IOException;
+
   ReadableFile open(Path file) throws IOException;
 
   boolean exists(Path path) throws IOException;
@@ -20,9 +28,28 @@ public interface Disk {
   /** Renames atomically, replacing {@code to}. */
   void rename(Path from, Path to) throws IOException;
 
-  /** Deletes a file if it exists. */
+  /** Deletes a file or an empty directory, if it exists. */
   void delete(Path file) throws IOException;
 
   /** Makes the creations, renames and deletions in a directory survive power loss. */
   void syncDirectory(Path directory) throws IOException;
+
+  /** Makes the contents of a file that someone else wrote survive power loss. */
+  void syncFile(Path file) throws IOException;
+
+  /** The names in a directory, sorted. */
+  List<String> list(Path directory) throws IOException;
+
+  /** Creates a directory in one that exists. Does nothing if it is there already. */
+  void createDirectory(Path directory) throws IOException;
+
+  /** Gives a file a second name, or returns false if the file system cannot do so here. */
+  boolean link(Path existing, Path link) throws IOException;
+
+  /**
+   * Takes a lock that lasts until it is closed or the process ends. Creates the file if need be.
+   *
+   * @throws LockHeldException if this or another process holds the lock
+   */
+  Closeable lock(Path file) throws IOException;
 }

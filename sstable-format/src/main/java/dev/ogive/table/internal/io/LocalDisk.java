@@ -2,22 +2,30 @@ package dev.ogive.table.internal.io;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 
+import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The real file system. */
 final class LocalDisk implements Disk {
   static final LocalDisk INSTANCE = new LocalDisk();
 
-  /** Windows cannot open a directory to sync it. */
-  private static final boolean SYNCS_DIRECTORIES =
+  /** Windows syncs only what is open for writing, which a directory cannot be. */
+  private static final boolean SYNCS_READ_HANDLES =
       !System.getProperty("os.name", "").startsWith("Windows");
 
   /** The JDK copies each write into a native buffer of the same size. */
@@ -50,6 +58,11 @@ final class LocalDisk implements Disk {
   }
 
   @Override
+  public WritableFile createMapped(Path file) throws IOException {
+    return new LocalMappedFile(file);
+  }
+
+  @Override
   public ReadableFile open(Path file) throws IOException {
     return new LocalReadableFile(file);
   }
@@ -77,11 +90,58 @@ final class LocalDisk implements Disk {
 
   @Override
   public void syncDirectory(Path directory) throws IOException {
-    if (SYNCS_DIRECTORIES) {
-      try (AsynchronousFileChannel channel =
-          AsynchronousFileChannel.open(directory, Set.of(READ), CallerRunsExecutor.INSTANCE)) {
-        channel.force(true);
+    if (SYNCS_READ_HANDLES) {
+      force(directory, READ);
+    }
+  }
+
+  @Override
+  public void syncFile(Path file) throws IOException {
+    force(file, SYNCS_READ_HANDLES ? READ : WRITE);
+  }
+
+  private static void force(Path path, OpenOption access) throws IOException {
+    try (AsynchronousFileChannel channel =
+        AsynchronousFileChannel.open(path, Set.of(access), CallerRunsExecutor.INSTANCE)) {
+      channel.force(true);
+    }
+  }
+
+  @Override
+  public List<String> list(Path directory) throws IOException {
+    try (Stream<Path> paths = Files.list(directory)) {
+      return paths.map(path -> path.getFileName().toString()).sorted().toList();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  @Override
+  public void createDirectory(Path directory) throws IOException {
+    try {
+      Files.createDirectory(directory);
+    } catch (FileAlreadyExistsException e) {
+      if (!Files.isDirectory(directory)) {
+        throw e;
       }
     }
+  }
+
+  @Override
+  public boolean link(Path existing, Path link) throws IOException {
+    try {
+      // A link to a symbolic link would dangle, or follow its target's later changes.
+      Files.createLink(link, existing.toRealPath());
+      return true;
+    } catch (FileAlreadyExistsException | NoSuchFileException e) {
+      throw e;
+    } catch (FileSystemException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  @Override
+  public Closeable lock(Path file) throws IOException {
+    return LocalLock.acquire(file);
   }
 }
