@@ -22,6 +22,7 @@
   <modules>
     <module>sstable-format</module>
     <module>lsm-learned/rocksdb</module>
+    <module>lsm-learned/store</module>
   </modules>
 
   <properties>

@@ -1,0 +1,37 @@
+package dev.ogive;
+
+import java.nio.file.Path;
+
+/** The figures of one live table. {@link StoreStats} explains those that it sums. Immutable. */
+public interface TableStats {
+  /** The table's file, which a later compaction may delete. */
+  Path file();
+
+  String family();
+
+  int level();
+
+  long fileBytes();
+
+  long entries();
+
+  long tombstones();
+
+  long rangeTombstones();
+
+  long indexBytes();
+
+  long filterBytes();
+
+  long pages();
+
+  long fencePages();
+
+  double meanErrorBytes();
+
+  long maxErrorBytes();
+
+  long filterFalsePositives();
+
+  long filterRejections();
+}

@@ -1,0 +1,197 @@
+package dev.ogive.internal.compaction;
+
+import static dev.ogive.internal.level.Layout.LAST_LEVEL;
+
+import dev.ogive.internal.level.Layout;
+import dev.ogive.internal.level.Levels;
+import dev.ogive.internal.level.LiveTable;
+import dev.ogive.internal.level.Span;
+import dev.ogive.table.internal.entry.RangeTombstone;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses a family's next compaction. Levels fill from the last one up, each aiming at a tenth of
+ * the one below, so about nine tenths of the data is always on the last.
+ */
+public final class CompactionPicker {
+  /** Writes wait while level 0 has this many tables. */
+  public static final int LEVEL_0_STALL_TABLES = 12;
+
+  private static final int LEVEL_0_TRIGGER_TABLES = 4;
+  private static final int GROWTH_FACTOR = 10;
+  private static final int MIN_TOMBSTONES = 1024;
+
+  private final Levels levels;
+  private final Layout layout;
+  private final long smallTableBytes;
+  private final long[] targetBytes = new long[LAST_LEVEL];
+
+  /** The level that level 0 is merged into. */
+  private final int baseLevel;
+
+  public CompactionPicker(Levels levels, long memtableBytes, long tableBytes) {
+    this.levels = levels;
+    layout = levels.layout();
+    smallTableBytes = Math.min(memtableBytes, tableBytes) / 16;
+    long baseBytes = LEVEL_0_TRIGGER_TABLES * memtableBytes;
+    int base = LAST_LEVEL;
+    for (long below = layout.bytes(base); below > baseBytes && base > 1; below /= GROWTH_FACTOR) {
+      targetBytes[--base] = Math.max(baseBytes, below / GROWTH_FACTOR);
+    }
+    // Level 0 must not pass a level that still holds tables.
+    for (int level = base - 1; level > 0; level--) {
+      base = layout.level(level).isEmpty() ? base : level;
+    }
+    baseLevel = base;
+  }
+
+  /** From 1 up, a level is too full. */
+  public double urgency() {
+    return score(fullestLevel());
+  }
+
+  /** Returns null if nothing is due. */
+  public @Nullable Compaction pick(long oldestSnapshot) {
+    int level = fullestLevel();
+    if (score(level) < 1) {
+      return pickForTombstones(oldestSnapshot);
+    }
+    if (level == 0) {
+      return pushLevel0();
+    }
+    Comparator<LiveTable> byCost =
+        Comparator.comparingDouble(
+            table ->
+                (double) bytes(levels.overlapping(level + 1, table.span())) / table.fileBytes());
+    return pushDown(level, layout.level(level).stream().min(byCost).orElseThrow());
+  }
+
+  /** Merges every table into the last level. */
+  public Compaction everything() {
+    List<List<LiveTable>> runs = level0Runs();
+    for (int level = 1; level <= LAST_LEVEL; level++) {
+      runs.add(layout.level(level));
+    }
+    return new Compaction(runs, LAST_LEVEL, false, true);
+  }
+
+  private int fullestLevel() {
+    int fullest = 0;
+    for (int level = 1; level < LAST_LEVEL; level++) {
+      fullest = score(level) > score(fullest) ? level : fullest;
+    }
+    return fullest;
+  }
+
+  private double score(int level) {
+    if (level == 0) {
+      return (double) layout.level(0).size() / LEVEL_0_TRIGGER_TABLES;
+    }
+    if (targetBytes[level] == 0) {
+      return layout.level(level).isEmpty() ? 0 : 1;
+    }
+    return (double) layout.bytes(level) / targetBytes[level];
+  }
+
+  private @Nullable Compaction pickForTombstones(long oldestSnapshot) {
+    for (int level = 0; level <= LAST_LEVEL; level++) {
+      for (LiveTable table : layout.level(level)) {
+        // While a snapshot is older than the tombstones, a merge could drop nothing.
+        if (table.hasTombstones()
+            && table.newestSequence() <= oldestSnapshot
+            && (table.slowsScans() || deletesMuch(level, table))) {
+          return level == 0 ? pushLevel0() : pushDown(level, table);
+        }
+      }
+    }
+    return null;
+  }
+
+  private boolean deletesMuch(int level, LiveTable table) {
+    long tombstones = table.table().properties().tombstones();
+    long entries = table.table().properties().entries();
+    List<RangeTombstone> ranges = table.table().rangeTombstones();
+    if (level == LAST_LEVEL) {
+      return !ranges.isEmpty() || tombstones >= entries / 4;
+    }
+    if (tombstones >= MIN_TOMBSTONES && tombstones >= entries / 4) {
+      long rewritten =
+          levels.overlapping(level == 0 ? baseLevel : level + 1, table.span()).stream()
+              .mapToLong(below -> below.table().properties().entries())
+              .sum();
+      if (tombstones >= rewritten / 16) {
+        return true;
+      }
+    }
+    return ranges.stream().anyMatch(range -> coversOlderTable(level, range));
+  }
+
+  private boolean coversOlderTable(int level, RangeTombstone range) {
+    Span deleted = new Span(range.from(), range.to());
+    for (int below = level == 0 ? 0 : level + 1; below <= LAST_LEVEL; below++) {
+      for (LiveTable table : below == 0 ? layout.level(0) : levels.overlapping(below, deleted)) {
+        if (table.newestSequence() < range.sequence() && deleted.contains(table.span())) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private List<List<LiveTable>> level0Runs() {
+    List<List<LiveTable>> runs = new ArrayList<>();
+    layout.level(0).forEach(table -> runs.add(List.of(table)));
+    return runs;
+  }
+
+  private Compaction pushLevel0() {
+    List<LiveTable> tables = layout.level(0);
+    if (Layout.areDisjoint(tables) && tables.stream().allMatch(it -> canMove(it, baseLevel))) {
+      return new Compaction(level0Runs(), baseLevel, true, false);
+    }
+    return merge(level0Runs(), Span.around(tables), baseLevel);
+  }
+
+  private Compaction pushDown(int level, LiveTable table) {
+    List<List<LiveTable>> runs = new ArrayList<>(List.of(List.of(table)));
+    if (level == LAST_LEVEL) {
+      return new Compaction(runs, level, false, true);
+    }
+    if (canMove(table, level + 1)) {
+      return new Compaction(runs, level + 1, true, false);
+    }
+    return merge(runs, table.span(), level + 1);
+  }
+
+  private boolean canMove(LiveTable table, int level) {
+    return !isSmall(table) && levels.overlapping(level, table.span()).isEmpty();
+  }
+
+  private boolean isSmall(LiveTable table) {
+    return table.fileBytes() < smallTableBytes;
+  }
+
+  private Compaction merge(List<List<LiveTable>> runs, Span span, int level) {
+    List<LiveTable> tables = layout.level(level);
+    int from = levels.countBefore(level, span.from());
+    int to = from + levels.overlapping(level, span).size();
+    // Taking in small neighbours keeps frequent flushes from leaving ever more small files.
+    from -= from > 0 && isSmall(tables.get(from - 1)) ? 1 : 0;
+    to += to < tables.size() && isSmall(tables.get(to)) ? 1 : 0;
+    List<LiveTable> replaced = tables.subList(from, to);
+    runs.add(replaced);
+    Span whole = replaced.isEmpty() ? span : span.union(Span.around(replaced));
+    boolean bottom = true;
+    for (int below = level + 1; below <= LAST_LEVEL; below++) {
+      bottom &= levels.overlapping(below, whole).isEmpty();
+    }
+    return new Compaction(runs, level, false, bottom);
+  }
+
+  private static long bytes(List<LiveTable> tables) {
+    return tables.stream().mapToLong(LiveTable::fileBytes).sum();
+  }
+}

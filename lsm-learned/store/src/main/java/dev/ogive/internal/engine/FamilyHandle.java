@@ -1,0 +1,91 @@
+package dev.ogive.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ogive.ColumnFamily;
+import dev.ogive.StoreStats;
+import dev.ogive.internal.log.Operations;
+import dev.ogive.table.internal.entry.Limits;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A column family in a user's hands. */
+class FamilyHandle extends FamilyReader implements ColumnFamily {
+  FamilyHandle(Engine engine, Family family) {
+    super(engine, family, null);
+  }
+
+  /** The live family behind a handle, which must be of the given store. */
+  static Family familyOf(ColumnFamily handle, Engine engine) {
+    if (requireNonNull(handle, "family") instanceof FamilyHandle own && own.engine.equals(engine)) {
+      own.family.checkLive();
+      return own.family;
+    }
+    throw new IllegalArgumentException(
+        "The column family '" + handle.name() + "' belongs to another store");
+  }
+
+  @Override
+  public final String name() {
+    return family.name;
+  }
+
+  @Override
+  public final void put(byte[] key, byte[] value) {
+    Limits.checkValue(requireNonNull(value, "value").length);
+    writeKey(key, value);
+  }
+
+  @Override
+  public final void delete(byte[] key) {
+    writeKey(key, null);
+  }
+
+  private void writeKey(byte[] key, byte @Nullable [] value) {
+    Limits.checkKey(requireNonNull(key, "key").length);
+    Journal journal = engine.journal;
+    engine.throttle.lockForWrite();
+    try {
+      family.checkLive();
+      Operations operations = journal.scratch(key.length + (value == null ? 0 : value.length));
+      if (value == null) {
+        operations.delete(family.id, key);
+      } else {
+        operations.put(family.id, key, value);
+      }
+      journal.write(operations, family);
+    } finally {
+      journal.lock.unlock();
+    }
+    engine.afterWrite();
+  }
+
+  @Override
+  public final void deleteRange(byte[] from, byte[] to) {
+    new Batch(engine, family).deleteRange(from, to).write();
+  }
+
+  @Override
+  public final void ingest(List<Path> tables) {
+    new Ingestion(engine, family, false).run(tables);
+  }
+
+  @Override
+  public final void ingestByMoving(List<Path> tables) {
+    new Ingestion(engine, family, true).run(tables);
+  }
+
+  @Override
+  public void compact() {
+    family.checkLive();
+    engine.flush();
+    engine.compactor.compactFully(family);
+  }
+
+  @Override
+  public StoreStats stats() {
+    family.checkLive();
+    return Statistics.of(engine, List.of(family));
+  }
+}

@@ -1,0 +1,105 @@
+package dev.ogive.internal.level;
+
+import dev.ogive.internal.manifest.Manifest;
+import dev.ogive.table.internal.file.Table;
+import dev.ogive.table.internal.io.ReaderGate;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Layout} in service, which keeps its tables open.
+ *
+ * <p>No table may be unmapped under a reader. A get passes through the gate, which costs no shared
+ * write. Longer work takes a pin. When the family moves on to other levels, it drains the gate and
+ * drops its own pin; the last pin to go releases the tables.
+ */
+public final class Levels {
+  private final Layout layout;
+  private final Run[] runs;
+  private final @Nullable Run[] runOfLevel = new Run[Manifest.LEVELS];
+  private final ReaderGate gate = new ReaderGate();
+  private final AtomicInteger pins = new AtomicInteger(1);
+
+  public Levels(Layout layout) {
+    this.layout = layout;
+    List<Run> newestFirst = new ArrayList<>();
+    for (LiveTable table : layout.level(0)) {
+      newestFirst.add(new Run(List.of(table)));
+    }
+    for (int level = 1; level < Manifest.LEVELS; level++) {
+      if (!layout.level(level).isEmpty()) {
+        Run run = new Run(layout.level(level));
+        runOfLevel[level] = run;
+        newestFirst.add(run);
+      }
+    }
+    runs = newestFirst.toArray(new Run[0]);
+    layout.tables().forEach(LiveTable::hold);
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** Newest first: a key's versions in one run are all newer than those in the next. */
+  public List<Run> runs() {
+    return List.of(runs);
+  }
+
+  /** The tables of a level, other than level 0, that overlap a span. */
+  public List<LiveTable> overlapping(int level, Span span) {
+    Run run = runOfLevel[level];
+    return run == null ? List.of() : run.overlapping(span);
+  }
+
+  /** How many tables of a level, other than level 0, end at or before a key. */
+  public int countBefore(int level, byte[] key) {
+    Run run = runOfLevel[level];
+    return run == null ? 0 : run.boundsUpTo(key) / 2;
+  }
+
+  /** Answers as {@link Table#get} does. The caller is inside the gate or holds a pin. */
+  public byte @Nullable [] get(byte[] key, long hash, long snapshot) {
+    for (Run run : runs) {
+      byte[] value = run.get(key, hash, snapshot);
+      if (value != null) {
+        return value;
+      }
+    }
+    return null;
+  }
+
+  public int get(byte[] key, long hash, long snapshot, ByteBuffer into) {
+    for (Run run : runs) {
+      int length = run.get(key, hash, snapshot, into);
+      if (length != Table.ABSENT_LENGTH) {
+        return length;
+      }
+    }
+    return Table.ABSENT_LENGTH;
+  }
+
+  public ReaderGate gate() {
+    return gate;
+  }
+
+  /** Returns false if the tables are already released. */
+  public boolean tryPin() {
+    return pins.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
+  }
+
+  public void unpin() {
+    if (pins.decrementAndGet() == 0) {
+      layout.tables().forEach(LiveTable::release);
+    }
+  }
+
+  /** Called once, after new readers have been pointed elsewhere. */
+  public void retire() {
+    gate.closeAndDrain();
+    unpin();
+  }
+}

@@ -1,0 +1,105 @@
+package dev.ogive.internal.level;
+
+import dev.ogive.table.internal.entry.RangeTombstone;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the newest range tombstone over a key. It is an interval tree laid over the sorted array,
+ * so it stays linear in size however the ranges nest. Immutable.
+ */
+public final class RangeDeletions {
+  public static final Comparator<RangeTombstone> BY_START =
+      (a, b) -> Arrays.compareUnsigned(a.from(), b.from());
+  public static final RangeDeletions NONE = new RangeDeletions(List.of());
+
+  private final RangeTombstone[] tombstones;
+
+  /** For the subtree rooted at each index: its highest end and its highest sequence. */
+  private final byte[][] highestEnds;
+
+  private final long[] highestSequences;
+
+  private RangeDeletions(Collection<RangeTombstone> all) {
+    tombstones = all.toArray(new RangeTombstone[0]);
+    Arrays.sort(tombstones, BY_START);
+    highestEnds = new byte[tombstones.length][];
+    highestSequences = new long[tombstones.length];
+    if (tombstones.length > 0) {
+      summarize(0, tombstones.length);
+    }
+  }
+
+  public static RangeDeletions of(Collection<RangeTombstone> tombstones) {
+    return tombstones.isEmpty() ? NONE : new RangeDeletions(tombstones);
+  }
+
+  private int summarize(int from, int to) {
+    int root = (from + to) >>> 1;
+    highestEnds[root] = tombstones[root].to();
+    highestSequences[root] = tombstones[root].sequence();
+    if (from < root) {
+      absorb(root, summarize(from, root));
+    }
+    if (root + 1 < to) {
+      absorb(root, summarize(root + 1, to));
+    }
+    return root;
+  }
+
+  private void absorb(int root, int child) {
+    if (Arrays.compareUnsigned(highestEnds[child], highestEnds[root]) > 0) {
+      highestEnds[root] = highestEnds[child];
+    }
+    highestSequences[root] = Math.max(highestSequences[root], highestSequences[child]);
+  }
+
+  public boolean isEmpty() {
+    return tombstones.length == 0;
+  }
+
+  /** The tombstones in order of their starts. */
+  public List<RangeTombstone> all() {
+    return List.of(tombstones);
+  }
+
+  /** The sequence below which a snapshot sees the key's versions as deleted, or 0. */
+  public long deletedBelow(byte[] key, long snapshot) {
+    RangeTombstone newest = isEmpty() ? null : newestOver(key, key.length, snapshot);
+    return newest == null ? 0 : newest.sequence();
+  }
+
+  /** The newest tombstone at or before {@code snapshot} that covers the key. */
+  public @Nullable RangeTombstone newestOver(byte[] key, int keyLength, long snapshot) {
+    return search(0, tombstones.length, key, keyLength, snapshot, null);
+  }
+
+  private @Nullable RangeTombstone search(
+      int from, int to, byte[] key, int length, long snapshot, @Nullable RangeTombstone found) {
+    RangeTombstone best = found;
+    for (int end = to, root; from < end; end = root) {
+      root = (from + end) >>> 1;
+      long bestSequence = best == null ? 0 : best.sequence();
+      if (highestSequences[root] <= bestSequence || !isAfter(highestEnds[root], key, length)) {
+        break;
+      }
+      RangeTombstone tombstone = tombstones[root];
+      if (!isAfter(tombstone.from(), key, length)) {
+        if (tombstone.sequence() > bestSequence
+            && tombstone.sequence() <= snapshot
+            && isAfter(tombstone.to(), key, length)) {
+          best = tombstone;
+        }
+        best = search(root + 1, end, key, length, snapshot, best);
+      }
+    }
+    return best;
+  }
+
+  private static boolean isAfter(byte[] bound, byte[] key, int length) {
+    return Arrays.compareUnsigned(bound, 0, bound.length, key, 0, length) > 0;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.ogive.internal.log;
+
+import dev.ogive.table.internal.bytes.ByteSource;
+import dev.ogive.table.internal.bytes.MalformedException;
+import dev.ogive.table.internal.entry.Limits;
+import dev.ogive.table.internal.entry.RangeTombstone;
+import java.util.Arrays;
+
+/** Steps through encoded {@link Operations} in place. Bad bytes are a MalformedException. */
+public final class OperationReader {
+  private final byte[] bytes;
+  private final ByteSource source;
+  private int count;
+  private int kind;
+  private int family;
+  private int keyOffset;
+  private int keyLength;
+  private int valueOffset;
+  private int valueLength;
+
+  public OperationReader(byte[] bytes, int from, int to) {
+    this.bytes = bytes;
+    source = new ByteSource(bytes, from, to);
+  }
+
+  public boolean next() {
+    if (source.remaining() == 0) {
+      return false;
+    }
+    MalformedException.check(++count <= Operations.MAX_COUNT, "it has too many operations");
+    kind = source.getU8();
+    MalformedException.check(
+        kind >= Operations.PUT && kind <= Operations.DELETE_RANGE, "an operation is of no kind");
+    family = number(Integer.MAX_VALUE);
+    keyLength = number(Limits.MAX_KEY_BYTES);
+    keyOffset = source.skip(keyLength);
+    valueLength =
+        switch (kind) {
+          case Operations.PUT -> number(Limits.MAX_VALUE_BYTES);
+          case Operations.DELETE_RANGE -> number(Limits.MAX_KEY_BYTES);
+          default -> 0;
+        };
+    valueOffset = source.skip(valueLength);
+    return true;
+  }
+
+  private int number(int limit) {
+    long number = source.getVarint();
+    MalformedException.check(number >= 0 && number <= limit, "a number is past its limit");
+    return (int) number;
+  }
+
+  /** The number of operations read so far. */
+  public int count() {
+    return count;
+  }
+
+  public int kind() {
+    return kind;
+  }
+
+  public int family() {
+    return family;
+  }
+
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int keyOffset() {
+    return keyOffset;
+  }
+
+  public int keyLength() {
+    return keyLength;
+  }
+
+  public int valueOffset() {
+    return valueOffset;
+  }
+
+  public int valueLength() {
+    return valueLength;
+  }
+
+  public RangeTombstone rangeTombstone(long sequence) {
+    byte[] from = Arrays.copyOfRange(bytes, keyOffset, keyOffset + keyLength);
+    byte[] to = Arrays.copyOfRange(bytes, valueOffset, valueOffset + valueLength);
+    MalformedException.check(Arrays.compareUnsigned(from, to) < 0, "a deleted range is empty");
+    return new RangeTombstone(from, to, sequence);
+  }
+}

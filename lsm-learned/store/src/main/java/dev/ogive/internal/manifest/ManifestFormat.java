@@ -1,0 +1,138 @@
+package dev.ogive.internal.manifest;
+
+import static dev.ogive.table.internal.bytes.MalformedException.check;
+
+import dev.ogive.internal.manifest.Manifest.FamilyEntry;
+import dev.ogive.internal.manifest.Manifest.TableEntry;
+import dev.ogive.table.CorruptionException;
+import dev.ogive.table.ForeignFileException;
+import dev.ogive.table.UnsupportedFormatException;
+import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.bytes.ByteSource;
+import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.bytes.MalformedException;
+import dev.ogive.table.internal.entry.Limits;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.zip.CRC32C;
+
+/**
+ * Encodes and parses a {@link Manifest}. Numbers without a type are varints.
+ *
+ * <pre>
+ * manifest = magic:8  version:u32  nextFileNumber  firstLog  flushedSequence  nextFamilyId
+ *            count  family*  crc:u32
+ * family   = id  name:sized  count  table*
+ * table    = number  level  fileBytes  sequenceBase
+ * </pre>
+ */
+public final class ManifestFormat {
+  /** Room for millions of tables. */
+  static final int MAX_BYTES = 64 << 20;
+
+  static final long MAX_FILE_NUMBER = 999_999_999_999_999_999L;
+
+  private static final byte[] MAGIC = {'O', 'G', 'I', 'V', 'E', 'M', 'A', 'N'};
+  private static final int VERSION = 1;
+  private static final int HEADER_BYTES = MAGIC.length + Integer.BYTES;
+
+  private ManifestFormat() {}
+
+  public static byte[] encode(Manifest manifest) {
+    ByteSink out = new ByteSink();
+    out.put(MAGIC, 0, MAGIC.length);
+    out.putInt(VERSION);
+    out.putVarint(manifest.nextFileNumber());
+    out.putVarint(manifest.firstLog());
+    out.putVarint(manifest.flushedSequence());
+    out.putVarint(manifest.nextFamilyId());
+    out.putVarint(manifest.families().size());
+    for (FamilyEntry family : manifest.families()) {
+      out.putVarint(family.id());
+      out.putText(family.name());
+      out.putVarint(family.tables().size());
+      for (TableEntry table : family.tables()) {
+        out.putVarint(table.number());
+        out.putVarint(table.level());
+        out.putVarint(table.fileBytes());
+        out.putVarint(table.sequenceBase());
+      }
+    }
+    out.putInt(crc(out.array(), out.size()));
+    return out.toArray();
+  }
+
+  /** Parses the bytes of {@code file}, which is only named in errors. */
+  public static Manifest parse(byte[] bytes, Path file) {
+    int wrongMagicBytes = 0;
+    for (int i = 0; i < Math.min(bytes.length, MAGIC.length); i++) {
+      wrongMagicBytes += bytes[i] == MAGIC[i] || bytes[i] == 0 ? 0 : 1;
+    }
+    if (wrongMagicBytes > MAGIC.length / 2) {
+      throw new ForeignFileException(file, "an Ogive manifest");
+    }
+    int end = bytes.length - Integer.BYTES;
+    if (end < HEADER_BYTES || Bytes.getInt(bytes, end) != crc(bytes, end)) {
+      throw new CorruptionException(file, "manifest", 0, "its checksum does not match");
+    }
+    int version = Bytes.getInt(bytes, MAGIC.length);
+    if (version != VERSION) {
+      throw new UnsupportedFormatException(
+          file, "manifest format " + Integer.toUnsignedString(version));
+    }
+    ByteSource in = new ByteSource(bytes, HEADER_BYTES, end);
+    try {
+      return parseBody(in);
+    } catch (MalformedException e) {
+      throw new CorruptionException(
+          file, "manifest", end - in.remaining(), String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private static Manifest parseBody(ByteSource in) {
+    long nextFileNumber = number(in, MAX_FILE_NUMBER);
+    long firstLog = number(in, nextFileNumber);
+    long flushedSequence = number(in, Limits.MAX_SEQUENCE);
+    int nextFamilyId = (int) number(in, Integer.MAX_VALUE);
+    List<FamilyEntry> families = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    Set<Long> numbers = new HashSet<>();
+    int previousId = -1;
+    for (int familiesLeft = in.getCount(3); familiesLeft > 0; familiesLeft--) {
+      int id = (int) number(in, nextFamilyId - 1L);
+      String name = in.getText();
+      check(id > previousId && names.add(name), "a column family is listed twice");
+      previousId = id;
+      List<TableEntry> tables = new ArrayList<>();
+      for (int tablesLeft = in.getCount(4); tablesLeft > 0; tablesLeft--) {
+        long number = number(in, nextFileNumber - 1);
+        check(numbers.add(number), "a table is listed twice");
+        int level = (int) number(in, Manifest.LEVELS - 1);
+        long fileBytes = number(in, Long.MAX_VALUE);
+        tables.add(new TableEntry(number, level, fileBytes, number(in, flushedSequence)));
+      }
+      families.add(new FamilyEntry(id, name, List.copyOf(tables)));
+    }
+    check(
+        !families.isEmpty() && families.get(0).id() == Manifest.DEFAULT_FAMILY_ID,
+        "the default column family is missing");
+    check(in.remaining() == 0, "bytes follow its last table");
+    return new Manifest(
+        nextFileNumber, firstLog, flushedSequence, nextFamilyId, List.copyOf(families));
+  }
+
+  private static long number(ByteSource in, long limit) {
+    long number = in.getVarint();
+    check(number >= 0 && number <= limit, "a number is past its limit");
+    return number;
+  }
+
+  private static int crc(byte[] bytes, int length) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, 0, length);
+    return (int) crc.getValue();
+  }
+}

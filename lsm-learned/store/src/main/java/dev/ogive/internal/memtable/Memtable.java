@@ -1,0 +1,175 @@
+package dev.ogive.internal.memtable;
+
+import dev.ogive.internal.level.RangeDeletions;
+import dev.ogive.internal.log.OperationReader;
+import dev.ogive.internal.log.Operations;
+import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.RangeTombstone;
+import dev.ogive.table.internal.file.Table;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The recent writes of one column family. One thread at a time writes; any number read meanwhile.
+ *
+ * <p>A write updates only the hash index. Keys are put in order when a scan or a flush asks, all
+ * the new ones at once, which costs far less than finding each one's place as it comes.
+ */
+public final class Memtable {
+  /** A key's place in the tree, charged before the tree is built. */
+  private static final int TREE_BYTES_PER_KEY = 16;
+
+  private static final int RANGE_TOMBSTONE_BYTES = 96;
+
+  private final Arena arena = new Arena();
+  private final HashIndex index = new HashIndex(arena);
+  private final AtomicInteger keyCount = new AtomicInteger();
+  private volatile int[] anchors = new int[8];
+  private volatile KeyTree tree = new KeyTree(arena);
+
+  private final List<RangeTombstone> rangeTombstones = new ArrayList<>();
+
+  /** Null while it lags behind the list. */
+  private volatile @Nullable RangeDeletions rangeDeletions = RangeDeletions.NONE;
+
+  private long rangeTombstoneBytes;
+  private volatile boolean empty = true;
+
+  /** Applies the reader's current operation, and returns by how much the memtable grew. */
+  public long apply(OperationReader operation, long sequence) {
+    long before = sizeBytes();
+    if (empty) {
+      empty = false;
+    }
+    if (operation.kind() == Operations.DELETE_RANGE) {
+      add(operation.rangeTombstone(sequence));
+    } else {
+      addEntry(operation, sequence);
+    }
+    return sizeBytes() - before;
+  }
+
+  private void addEntry(OperationReader operation, long sequence) {
+    byte[] bytes = operation.bytes();
+    int keyFrom = operation.keyOffset();
+    int keyLength = operation.keyLength();
+    int valueFrom = operation.valueOffset();
+    int valueLength =
+        operation.kind() == Operations.PUT ? operation.valueLength() : Arena.TOMBSTONE;
+    long hash = KeyHash.of(bytes, keyFrom, keyLength);
+    int anchor = index.find(bytes, keyFrom, keyLength, hash);
+    if (anchor != Arena.NONE) {
+      arena.addVersion(anchor, bytes, valueFrom, valueLength, sequence);
+      return;
+    }
+    anchor = arena.addAnchor(bytes, keyFrom, keyLength, valueFrom, valueLength, sequence);
+    index.add(anchor, hash);
+    int count = keyCount.getPlain();
+    if (count == anchors.length) {
+      anchors = Arrays.copyOf(anchors, 2 * count);
+    }
+    anchors[count] = anchor;
+    keyCount.setRelease(count + 1);
+  }
+
+  private void add(RangeTombstone tombstone) {
+    synchronized (rangeTombstones) {
+      rangeTombstones.add(tombstone);
+      rangeDeletions = null;
+    }
+    rangeTombstoneBytes += RANGE_TOMBSTONE_BYTES + tombstone.from().length + tombstone.to().length;
+  }
+
+  public boolean isEmpty() {
+    return empty;
+  }
+
+  /** The heap taken. Exact for the writing thread; others may see an earlier figure. */
+  public long sizeBytes() {
+    if (empty) {
+      return 0;
+    }
+    return arena.sizeBytes()
+        + index.sizeBytes()
+        + (long) anchors.length * Integer.BYTES
+        + (long) keyCount.getPlain() * TREE_BYTES_PER_KEY
+        + rangeTombstoneBytes;
+  }
+
+  public RangeDeletions rangeDeletions() {
+    RangeDeletions current = rangeDeletions;
+    if (current == null) {
+      synchronized (rangeTombstones) {
+        // Kept sorted, so that the next rebuild has little to sort.
+        rangeTombstones.sort(RangeDeletions.BY_START);
+        current = RangeDeletions.of(rangeTombstones);
+        rangeDeletions = current;
+      }
+    }
+    return current;
+  }
+
+  /** Answers as {@link Table#get} does, with this memtable's range tombstones applied. */
+  public byte @Nullable [] get(byte[] key, long hash, long snapshot) {
+    long deletedBelow = rangeDeletions().deletedBelow(key, snapshot);
+    int anchor = index.find(key, 0, key.length, hash);
+    int entry = anchor == Arena.NONE ? Arena.NONE : arena.versionAt(anchor, snapshot);
+    if (entry == Arena.NONE) {
+      return deletedBelow > 0 ? Table.DELETED : null;
+    }
+    if (isDeleted(entry, deletedBelow)) {
+      return Table.DELETED;
+    }
+    int from = arena.valueOffset(anchor, entry);
+    return Arrays.copyOfRange(arena.chunk(entry), from, from + arena.valueLength(entry));
+  }
+
+  public int get(byte[] key, long hash, long snapshot, ByteBuffer into) {
+    long deletedBelow = rangeDeletions().deletedBelow(key, snapshot);
+    int anchor = index.find(key, 0, key.length, hash);
+    int entry = anchor == Arena.NONE ? Arena.NONE : arena.versionAt(anchor, snapshot);
+    if (entry == Arena.NONE) {
+      return deletedBelow > 0 ? Table.DELETED_LENGTH : Table.ABSENT_LENGTH;
+    }
+    if (isDeleted(entry, deletedBelow)) {
+      return Table.DELETED_LENGTH;
+    }
+    int length = arena.valueLength(entry);
+    if (length <= into.remaining()) {
+      into.put(into.position(), arena.chunk(entry), arena.valueOffset(anchor, entry), length);
+    }
+    return length;
+  }
+
+  private boolean isDeleted(int entry, long deletedBelow) {
+    return arena.valueLength(entry) == Arena.TOMBSTONE || arena.sequence(entry) < deletedBelow;
+  }
+
+  /** Walks the one version of each key that a snapshot sees, tombstones included. */
+  public EntryCursor cursorAt(long snapshot) {
+    return new MemtableCursor(arena, sortedKeys(), snapshot);
+  }
+
+  /** Walks every version. */
+  public EntryCursor cursor() {
+    return cursorAt(MemtableCursor.EVERY_VERSION);
+  }
+
+  private KeyTree sortedKeys() {
+    int count = keyCount.get();
+    if (tree.size < count) {
+      synchronized (this) {
+        KeyTree current = tree;
+        if (current.size < count) {
+          tree = current.extendedTo(anchors, count);
+        }
+      }
+    }
+    return tree;
+  }
+}

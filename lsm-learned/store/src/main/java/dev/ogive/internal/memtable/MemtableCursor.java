@@ -1,0 +1,159 @@
+package dev.ogive.internal.memtable;
+
+import dev.ogive.internal.memtable.KeyTree.Node;
+import dev.ogive.table.internal.entry.EntryCursor;
+
+/** Walks a memtable: either every version, or for each key the one that a snapshot sees. */
+final class MemtableCursor implements EntryCursor {
+  /** In place of a snapshot, asks for every version. */
+  static final long EVERY_VERSION = Long.MAX_VALUE;
+
+  private final Arena arena;
+  private final KeyTree tree;
+  private final long snapshot;
+
+  /** The nodes from the leaf up to the root, and the place in each. */
+  private final Node[] path;
+
+  private final int[] places;
+  private int anchor;
+  private int entry;
+  private byte[] key = new byte[32];
+  private int keyLength;
+
+  MemtableCursor(Arena arena, KeyTree tree, long snapshot) {
+    this.arena = arena;
+    this.tree = tree;
+    this.snapshot = snapshot;
+    path = new Node[tree.height];
+    places = new int[tree.height];
+  }
+
+  @Override
+  public boolean seek(byte[] target) {
+    descendTo(target);
+    places[0]--;
+    return moveToKey(1);
+  }
+
+  @Override
+  public boolean seekBefore(byte[] target) {
+    descendTo(target);
+    return moveToKey(-1);
+  }
+
+  @Override
+  public boolean seekToLast() {
+    int top = tree.height - 1;
+    path[top] = tree.root;
+    places[top] = tree.root.anchors.length - 1;
+    descendEdge(top, -1);
+    places[0]++;
+    return moveToKey(-1);
+  }
+
+  @Override
+  public boolean next() {
+    if (snapshot == EVERY_VERSION && entry != anchor) {
+      entry = arena.older(anchor, entry);
+      return true;
+    }
+    return moveToKey(1);
+  }
+
+  @Override
+  public boolean previous() {
+    if (snapshot == EVERY_VERSION) {
+      int newer = arena.versionAt(anchor, snapshot);
+      if (newer != entry) {
+        while (arena.older(anchor, newer) != entry) {
+          newer = arena.older(anchor, newer);
+        }
+        entry = newer;
+        return true;
+      }
+    }
+    return moveToKey(-1);
+  }
+
+  /** Stands on the first key at or after the target, or just past the leaf before that key. */
+  private void descendTo(byte[] target) {
+    long head = tree.head(target);
+    Node node = tree.root;
+    for (int level = tree.height - 1; level > 0; level--) {
+      path[level] = node;
+      places[level] = Math.max(0, tree.countBefore(node, head, target) - 1);
+      node = node.children[places[level]];
+    }
+    path[0] = node;
+    places[0] = tree.countBefore(node, head, target);
+  }
+
+  private void descendEdge(int fromLevel, int direction) {
+    for (int level = fromLevel; level > 0; level--) {
+      Node child = path[level].children[places[level]];
+      path[level - 1] = child;
+      places[level - 1] = direction > 0 ? 0 : child.anchors.length - 1;
+    }
+  }
+
+  private boolean step(int direction) {
+    for (int level = 0; level < path.length; level++) {
+      int place = places[level] + direction;
+      if (place >= 0 && place < path[level].anchors.length) {
+        places[level] = place;
+        descendEdge(level, direction);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean moveToKey(int direction) {
+    while (step(direction)) {
+      anchor = path[0].anchors[places[0]];
+      boolean oldest = direction < 0 && snapshot == EVERY_VERSION;
+      entry = oldest ? anchor : arena.versionAt(anchor, snapshot);
+      if (entry != Arena.NONE) {
+        keyLength = arena.keyLength(anchor);
+        if (keyLength > key.length) {
+          key = new byte[2 * keyLength];
+        }
+        System.arraycopy(arena.chunk(anchor), Arena.keyOffset(anchor), key, 0, keyLength);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public byte[] keyBuffer() {
+    return key;
+  }
+
+  @Override
+  public int keyLength() {
+    return keyLength;
+  }
+
+  @Override
+  public long sequence() {
+    return arena.sequence(entry);
+  }
+
+  @Override
+  public boolean isTombstone() {
+    return arena.valueLength(entry) == Arena.TOMBSTONE;
+  }
+
+  @Override
+  public int valueLength() {
+    return Math.max(0, arena.valueLength(entry));
+  }
+
+  @Override
+  public void copyValue(byte[] into, int offset) {
+    System.arraycopy(
+        arena.chunk(entry), arena.valueOffset(anchor, entry), into, offset, valueLength());
+  }
+}

@@ -1,0 +1,101 @@
+package dev.ogive.internal.read;
+
+import dev.ogive.internal.level.RangeDeletions;
+import dev.ogive.internal.level.Run;
+import dev.ogive.table.internal.entry.EntryCursor;
+import org.jspecify.annotations.Nullable;
+
+/** One input of a merge: a memtable, or a run whose tables it visits one after another. */
+public final class Source {
+  private final @Nullable Run run;
+  private final int tableCount;
+  private final boolean fillCache;
+  private final RangeDeletions rangeDeletions;
+  private int tableIndex;
+
+  /** Set by the first seek. Readers use it directly, which saves a call for every field. */
+  @SuppressWarnings("NullAway.Init")
+  EntryCursor entry;
+
+  /** The merge's own: the head of the entry's key, and the source's place among the others. */
+  long head;
+
+  int rank;
+
+  public Source(EntryCursor memtable, RangeDeletions rangeDeletions) {
+    this(null, 1, false, rangeDeletions);
+    entry = memtable;
+    tableIndex = 0;
+  }
+
+  public Source(Run run, boolean fillCache) {
+    this(run, run.size(), fillCache, run.rangeDeletions());
+  }
+
+  private Source(
+      @Nullable Run run, int tableCount, boolean fillCache, RangeDeletions rangeDeletions) {
+    this.run = run;
+    this.tableCount = tableCount;
+    this.fillCache = fillCache;
+    this.rangeDeletions = rangeDeletions;
+    tableIndex = -1;
+  }
+
+  public RangeDeletions rangeDeletions() {
+    return rangeDeletions;
+  }
+
+  boolean isMemtable() {
+    return run == null;
+  }
+
+  boolean seek(byte[] key) {
+    return enter(run == null ? 0 : run.boundsUpTo(key) / 2) && (entry.seek(key) || nextTable());
+  }
+
+  /** Moves to the last entry before {@code key}, or to the very last for null. */
+  boolean seekBefore(byte @Nullable [] key) {
+    if (key == null) {
+      return enter(tableCount - 1) && (entry.seekToLast() || previousTable());
+    }
+    return enter(run == null ? 0 : (run.boundsUpTo(key) + 1) / 2 - 1)
+        && (entry.seekBefore(key) || previousTable());
+  }
+
+  boolean next() {
+    return entry.next() || nextTable();
+  }
+
+  boolean previous() {
+    return entry.previous() || previousTable();
+  }
+
+  private boolean nextTable() {
+    while (enter(tableIndex + 1)) {
+      if (entry.seekToFirst()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean previousTable() {
+    while (enter(tableIndex - 1)) {
+      if (entry.seekToLast()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean enter(int index) {
+    if (index < 0 || index >= tableCount) {
+      return false;
+    }
+    if (index != tableIndex && run != null) {
+      entry = run.table(index).table().cursor(fillCache);
+      tableIndex = index;
+    }
+    return true;
+  }
+}
