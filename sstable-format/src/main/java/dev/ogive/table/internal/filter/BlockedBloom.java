@@ -93,10 +93,13 @@ final class BlockedBloom implements HashFilter {
     return rate;
   }
 
+  // These loops count by shifting. The compiler would split a counted loop in three, which costs
+  // more than so few turns do. Nor is there an early exit, whose branch could not be predicted.
+
   private void add(long hash) {
     int block = blockStart(hash);
     long bits = hash;
-    for (int i = 0; i < probes; i++) {
+    for (int left = 1 << probes; left > 1; left >>>= 1) {
       bits *= GOLDEN_RATIO;
       words[block + (int) (bits >>> 61)] |= 1L << (bits >>> 55);
     }
@@ -107,8 +110,7 @@ final class BlockedBloom implements HashFilter {
     int block = blockStart(hash);
     long bits = hash;
     long all = 1;
-    // No early exit: a mispredicted branch costs more than the remaining probes.
-    for (int i = 0; i < probes; i++) {
+    for (int left = 1 << probes; left > 1; left >>>= 1) {
       bits *= GOLDEN_RATIO;
       all &= words[block + (int) (bits >>> 61)] >>> (bits >>> 55);
     }

@@ -21,6 +21,7 @@ final class ModelSearch {
   private static final int SAMPLED_KEYS = 8192;
   private static final int MIN_KEYS_PER_BUCKET = 4;
   private static final int MIN_BUCKETS = 64;
+  private static final double ENOUGH_SAVING = 0.85;
 
   /** A scorer, the scores of non-keys that it never saw, and the filter's size with the scorer. */
   static final class Candidate {
@@ -48,16 +49,25 @@ final class ModelSearch {
 
   static Candidate best(FilterTarget target, KeyList keys, NonKeys nonKeys, boolean withGru) {
     ModelSearch search = new ModelSearch(target, keys, nonKeys);
-    search.addNumeric();
     NgramTrainer.train(keys, nonKeys.training()).ifPresent(search::addClassifier);
+    if (search.candidates.stream().noneMatch(search::isHardToBeat)) {
+      search.addNumeric();
+    }
     if (withGru) {
       search.addClassifier(GruTrainer.train(keys, nonKeys.training()));
     }
     return Collections.min(search.candidates, Comparator.comparingDouble(c -> c.bytes));
   }
 
+  /** Whether it saves so much of what the ceiling allows that a pass over all keys cannot pay. */
+  private boolean isHardToBeat(Candidate candidate) {
+    double plain = target.estimatedBytes(keys.size(), target.rate());
+    double floor = target.estimatedBytes(keys.size(), target.ceiling());
+    return plain - candidate.bytes > ENOUGH_SAVING * (plain - floor);
+  }
+
   private void addClassifier(Scorer scorer) {
-    int[] keyScores = scorer.scores(keys, Math.min(keys.size(), SAMPLED_KEYS));
+    int[] keyScores = scorer.scores(keys.evenlySpaced(Math.min(keys.size(), SAMPLED_KEYS)));
     int[] heldOut = scorer.scores(nonKeys.heldOut());
     Plan plan = RegionPlan.of(target, keys.size(), keyScores, heldOut);
     candidates.add(new Candidate(scorer, heldOut, plan));

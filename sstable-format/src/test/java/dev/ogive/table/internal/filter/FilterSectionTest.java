@@ -34,12 +34,12 @@ class FilterSectionTest {
     BLOOM(Workload.RANDOM, "bloom", -4866806720150732821L),
     RIBBON(Workload.RANDOM, "ribbon", -9208904758603189377L),
     BITMAP(null, "exact bitmap", -680957097564587628L),
-    TRIGRAMS(Workload.LANGUAGES, "classifier (3-grams)", -8617959514531982137L),
-    PLACED_BYTES(Workload.ALIGNED, "model-hash (placed bytes)", 6071704591621623177L),
+    TRIGRAMS(Workload.LANGUAGES, "classifier (3-grams)", 675019149315769978L),
+    PLACED_BYTES(Workload.ALIGNED, "model-hash (placed bytes)", 7930020776380889737L),
     DENSITY(Workload.BUSY_RANGES, "classifier (key density)", -7892683319491602865L),
     MODEL_HASH(Workload.ISLANDS, "model-hash (key position)", 6615559259401105179L),
-    SEGMENTS(Workload.LANGUAGES, "model-hash (3-grams) + bloom", 650516344297173866L),
-    GRU(Workload.LANGUAGES, "classifier (GRU)", 7591607224439236121L);
+    SEGMENTS(Workload.LANGUAGES, "model-hash (3-grams) + bloom", 7790558261898443875L),
+    GRU(Workload.LANGUAGES, "classifier (GRU)", -6397878895366573699L);
 
     private final Workload workload;
     private final String kind;

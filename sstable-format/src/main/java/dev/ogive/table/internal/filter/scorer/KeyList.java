@@ -42,6 +42,16 @@ public final class KeyList {
     return Arrays.copyOfRange(bytes(), from(index), to(index));
   }
 
+  /** A copy of {@code count} of the keys, from one end to the other. */
+  public KeyList evenlySpaced(int count) {
+    KeyList some = new KeyList();
+    for (int i = 0; i < count; i++) {
+      int index = (int) ((long) i * size / count);
+      some.add(bytes(), from(index), to(index) - from(index));
+    }
+    return some;
+  }
+
   /** The length of the prefix that all keys of a sorted list share, up to 65,535. */
   int commonPrefix() {
     int length = Bytes.commonPrefix(bytes(), 0, to(0), bytes(), from(size - 1), to(size - 1));

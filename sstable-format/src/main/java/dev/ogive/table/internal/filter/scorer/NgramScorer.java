@@ -2,12 +2,14 @@ package dev.ogive.table.internal.filter.scorer;
 
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
+import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.bytes.HeapSize;
 import dev.ogive.table.internal.bytes.MalformedException;
 
 /**
- * A logistic model with one-byte weights. Each byte of the {@link KeyWindow}, and then its end,
- * picks a weight by a hash of its gram: the last three bytes, or the byte and its place.
+ * A logistic model with one-byte weights. The {@link KeyWindow} is padded with zeros to whole words
+ * and one byte more. Each byte then picks a weight by a hash of its gram: the last three bytes, or
+ * the byte and its place. Whole words spare the loop over bytes, whose end is hard to predict.
  */
 final class NgramScorer implements Scorer {
   static final int KIND = 3;
@@ -15,7 +17,6 @@ final class NgramScorer implements Scorer {
   /** Weights count in these parts of one unit of log odds. */
   static final int WEIGHT_SCALE = 16;
 
-  static final int END_OF_KEY = 0xFF;
   private static final int SUM_BITS = 9;
 
   private final int prefixBytes;
@@ -28,27 +29,37 @@ final class NgramScorer implements Scorer {
     this.weights = weights;
   }
 
-  static int nextGram(int gram, int nextByte, boolean placed) {
-    return (placed ? (gram | 0xFF) + 1 : (gram & 0xFFFF) << 8) | (nextByte & 0xFF);
-  }
-
-  /** The weight that a gram picks among {@code weights}, a power of two up to 65,536. */
-  static int slot(int gram, int weights) {
-    return (int) ((gram * 0x9E3779B97F4A7C15L) >>> 48) & (weights - 1);
+  /** The weight that the lowest byte of {@code recent} picks among a power of two up to 65,536. */
+  static int slot(long recent, int place, boolean placed, int weights) {
+    int gram = placed ? ((int) recent & 0xFF) | (place << 8) : (int) recent & 0xFFFFFF;
+    return ((gram * 0x9E3779B1) >>> 16) & (weights - 1);
   }
 
   @Override
   public int score(byte[] bytes, int from, int to) {
-    int start = Math.min(from + prefixBytes, to);
-    int length = Math.min(to - start, KeyWindow.MAX_BYTES);
-    int skipped = to - start - length;
-    int gram = 0;
+    byte[] weights = this.weights;
+    int size = weights.length;
+    boolean placed = this.placed;
+    int at = Math.min(from + prefixBytes, to);
+    int place = 0;
+    long previous = 0;
     int sum = 1 << (SUM_BITS - 1);
-    for (int i = 0; i < length; i++) {
-      gram = nextGram(gram, bytes[start + i + (i < KeyWindow.END_BYTES ? 0 : skipped)], placed);
-      sum += weights[slot(gram, weights.length)];
+    while (at < to) {
+      long word = Bytes.head(bytes, at, to);
+      sum += weights[slot((previous << 8) | (word >>> 56), place, placed, size)];
+      sum += weights[slot((previous << 16) | (word >>> 48), place + 1, placed, size)];
+      sum += weights[slot(word >>> 40, place + 2, placed, size)];
+      sum += weights[slot(word >>> 32, place + 3, placed, size)];
+      sum += weights[slot(word >>> 24, place + 4, placed, size)];
+      sum += weights[slot(word >>> 16, place + 5, placed, size)];
+      sum += weights[slot(word >>> 8, place + 6, placed, size)];
+      sum += weights[slot(word, place + 7, placed, size)];
+      previous = word;
+      place += Long.BYTES;
+      at += Long.BYTES;
+      at = place == KeyWindow.END_BYTES ? Math.max(at, to - KeyWindow.END_BYTES) : at;
     }
-    sum += weights[slot(nextGram(gram, END_OF_KEY, placed), weights.length)];
+    sum += weights[slot(previous << 8, place, placed, size)];
     return Math.max(0, Math.min((1 << SUM_BITS) - 1, sum)) << (SCORE_BITS - SUM_BITS);
   }
 

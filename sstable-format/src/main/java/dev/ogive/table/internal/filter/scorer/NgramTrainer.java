@@ -8,7 +8,7 @@ public final class NgramTrainer {
   private static final int PILOT_PAIRS = 2048;
   private static final double MIN_PILOT_ACCURACY = 0.58;
   private static final int MAX_EPOCHS = 4;
-  private static final int KEYS_PER_PAIR = 16;
+  private static final int KEYS_PER_PAIR = 24;
   private static final int KEYS_PER_WEIGHT = 32;
   private static final int MIN_WEIGHTS = 512;
   private static final int MAX_WEIGHTS = 16_384;
@@ -21,8 +21,8 @@ public final class NgramTrainer {
   private final boolean placed;
   private final int prefixBytes;
   private final float[] weights;
-  private final byte[] window = new byte[KeyWindow.MAX_BYTES + 1];
-  private final int[] slots = new int[window.length];
+  private final byte[] window = new byte[KeyWindow.MAX_BYTES];
+  private final int[] slots = new int[KeyWindow.MAX_BYTES + 1];
   private final SplittableRandom random = new SplittableRandom(1);
   private int nextNonKey;
 
@@ -56,13 +56,15 @@ public final class NgramTrainer {
   /** The accuracy on examples not seen before, once as many have been learned. */
   private double pilot() {
     int pairs = Math.min(PILOT_PAIRS, nonKeys.size()) / 2;
-    learnPairs(pairs, FIRST_STEP, FIRST_STEP);
-    return learnPairs(pairs, FIRST_STEP, FIRST_STEP / 2) / (2.0 * pairs);
+    learnPairs(keys, pairs, FIRST_STEP, FIRST_STEP);
+    return learnPairs(keys, pairs, FIRST_STEP, FIRST_STEP / 2) / (2.0 * pairs);
   }
 
   private Scorer finish() {
     int affordable = Math.max(PILOT_PAIRS, keys.size() / KEYS_PER_PAIR);
-    learnPairs(Math.min(affordable, MAX_EPOCHS * nonKeys.size()), FIRST_STEP, 0);
+    int pairs = Math.min(affordable, MAX_EPOCHS * nonKeys.size());
+    // Random draws from a small copy stay in the cache.
+    learnPairs(keys.evenlySpaced(Math.min(pairs, keys.size())), pairs, FIRST_STEP, 0);
     byte[] quantised = new byte[weights.length];
     for (int i = 0; i < weights.length; i++) {
       int weight = Math.round(weights[i] * NgramScorer.WEIGHT_SCALE);
@@ -72,11 +74,11 @@ public final class NgramTrainer {
   }
 
   /** Returns how many examples were judged rightly before they were learned. */
-  private int learnPairs(int pairs, float firstStep, float lastStep) {
+  private int learnPairs(KeyList someKeys, int pairs, float firstStep, float lastStep) {
     int right = 0;
     for (int pair = 0; pair < pairs; pair++) {
       float step = firstStep + (lastStep - firstStep) * pair / pairs;
-      right += learn(keys, random.nextInt(keys.size()), 1, step) > 0 ? 1 : 0;
+      right += learn(someKeys, random.nextInt(someKeys.size()), 1, step) > 0 ? 1 : 0;
       right += learn(nonKeys, nextNonKey, 0, step) <= 0 ? 1 : 0;
       nextNonKey = nextNonKey + 1 == nonKeys.size() ? 0 : nextNonKey + 1;
     }
@@ -84,20 +86,23 @@ public final class NgramTrainer {
   }
 
   private float learn(KeyList list, int index, int label, float step) {
-    int grams = KeyWindow.copy(list.bytes(), list.from(index), list.to(index), prefixBytes, window);
-    window[grams++] = (byte) NgramScorer.END_OF_KEY;
-    int gram = 0;
+    int length =
+        KeyWindow.copy(list.bytes(), list.from(index), list.to(index), prefixBytes, window);
+    int grams = ((length + Long.BYTES - 1) & -Long.BYTES) + 1;
+    long recent = 0;
     float logOdds = 0;
-    for (int i = 0; i < grams; i++) {
-      gram = NgramScorer.nextGram(gram, window[i], placed);
-      slots[i] = NgramScorer.slot(gram, weights.length);
-      logOdds += weights[slots[i]];
+    for (int place = 0; place < grams; place++) {
+      recent = (recent << 8) | (place < length ? window[place] & 0xFF : 0);
+      slots[place] = NgramScorer.slot(recent, place, placed, weights.length);
+      logOdds += weights[slots[place]];
     }
-    float change = (label - Activation.sigmoid(logOdds)) * step / grams;
+    float change = (label - Activation.sigmoid(logOdds)) * step / (length + 2);
     if (change != 0) {
-      for (int i = 0; i < grams; i++) {
-        weights[slots[i]] += change;
+      for (int place = 0; place < grams; place++) {
+        weights[slots[place]] += change;
       }
+      // Padding picks this weight many times over, which would make it swing.
+      weights[0] = 0;
     }
     return logOdds;
   }

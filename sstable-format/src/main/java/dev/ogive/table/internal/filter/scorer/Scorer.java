@@ -25,19 +25,12 @@ public sealed interface Scorer permits PositionScorer, DensityScorer, NgramScore
   /** Writes the scorer's kind, then its parameters. */
   void write(ByteSink sink);
 
-  /** The scores of {@code count} evenly spaced keys. */
-  default int[] scores(KeyList keys, int count) {
-    int[] scores = new int[count];
-    long step = ((long) keys.size() << 32) / Math.max(1, count);
-    for (int i = 0; i < count; i++) {
-      int key = (int) ((i * step) >>> 32);
-      scores[i] = score(keys.bytes(), keys.from(key), keys.to(key));
+  default int[] scores(KeyList keys) {
+    int[] scores = new int[keys.size()];
+    for (int i = 0; i < scores.length; i++) {
+      scores[i] = score(keys.bytes(), keys.from(i), keys.to(i));
     }
     return scores;
-  }
-
-  default int[] scores(KeyList keys) {
-    return scores(keys, keys.size());
   }
 
   static Scorer read(ByteSource source) {
