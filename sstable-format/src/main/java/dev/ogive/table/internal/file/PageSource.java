@@ -12,6 +12,7 @@ import dev.ogive.table.internal.bytes.UnknownFeatureException;
 import dev.ogive.table.internal.io.MappedFile;
 import dev.ogive.table.internal.io.OpenFiles;
 import dev.ogive.table.internal.io.ReadableFile;
+import dev.ogive.table.internal.model.Position;
 import dev.ogive.table.internal.page.Block;
 import dev.ogive.table.internal.page.Page;
 import dev.ogive.table.internal.page.PageCache;
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands out a table's verified pages: in place from its mapping, or copied through the cache. */
 final class PageSource implements AutoCloseable {
+  private static final int LINE_BYTES = 64;
+  private static final int PREFETCH_LINES = 10;
+  private static final int PREFETCH_BEFORE_BYTES = 192;
+
   private final Path path;
   private final long dataEnd;
   private final int pageCount;
@@ -36,6 +41,9 @@ final class PageSource implements AutoCloseable {
 
   /** A bit for each checked page. Threads race to set them; a lost bit costs one more check. */
   private final int[] checked;
+
+  /** Keeps the compiler from dropping the loads in {@link #prefetch}. Almost never written. */
+  private int prefetchSink;
 
   PageSource(
       TableLayout layout, ReadableFile file, TableAccess access, int pageCount, boolean compressed)
@@ -74,6 +82,25 @@ final class PageSource implements AutoCloseable {
   /** Where the page at {@code offset} starts in the buffer from {@link #load}. */
   int positionOf(long offset) {
     return inPlace ? MappedFile.positionOf(offset) : 0;
+  }
+
+  /**
+   * Touches the start of a page and the place predicted for a key, so that their cache misses
+   * overlap instead of following each other. Java has no prefetch instruction.
+   */
+  void prefetch(ByteBuffer page, long offset, long end, long position) {
+    int at = positionOf(offset);
+    int length = inPlace ? (int) (end - offset) : page.capacity();
+    int last = at + length - Integer.BYTES;
+    int first = Math.max(at, at + Position.within(position, length) - PREFETCH_BEFORE_BYTES);
+    int touched = page.getInt(at) ^ page.getInt(Math.min(last, at + LINE_BYTES));
+    touched ^= page.getInt(Math.min(last, at + 2 * LINE_BYTES));
+    for (int line = 0; line < PREFETCH_LINES; line++) {
+      touched ^= page.getInt(Math.min(last, first + line * LINE_BYTES));
+    }
+    if (touched == prefetchSink) {
+      prefetchSink = ~touched;
+    }
   }
 
   private ByteBuffer loadCopy(int number, long offset, long end, boolean fillCache) {

@@ -91,10 +91,11 @@ public final class Table implements AutoCloseable {
    * neither the filter nor range tombstones.
    */
   public byte @Nullable [] get(byte[] key, long hash, long snapshot, long deletedBelow) {
-    int number = pageOf(key);
+    long position = predict(key);
+    int number = Position.page(position);
     long offset = translation.offset(number);
     try {
-      ByteBuffer page = loadUnlessEmpty(number, offset);
+      ByteBuffer page = loadUnlessEmpty(position, offset);
       if (page == null) {
         return null;
       }
@@ -121,10 +122,11 @@ public final class Table implements AutoCloseable {
    * #DELETED_LENGTH}. If the value fits, it is copied to the buffer's position, which stays.
    */
   public int get(byte[] key, long hash, long snapshot, long deletedBelow, ByteBuffer into) {
-    int number = pageOf(key);
+    long position = predict(key);
+    int number = Position.page(position);
     long offset = translation.offset(number);
     try {
-      ByteBuffer page = loadUnlessEmpty(number, offset);
+      ByteBuffer page = loadUnlessEmpty(position, offset);
       if (page == null) {
         return ABSENT_LENGTH;
       }
@@ -148,9 +150,15 @@ public final class Table implements AutoCloseable {
     }
   }
 
-  private @Nullable ByteBuffer loadUnlessEmpty(int number, long offset) {
+  private @Nullable ByteBuffer loadUnlessEmpty(long position, long offset) {
+    int number = Position.page(position);
     long end = number == translation.pageCount() ? offset : translation.offset(number + 1);
-    return end == offset ? null : pages.load(number, offset, end, true);
+    if (end == offset) {
+      return null;
+    }
+    ByteBuffer page = pages.load(number, offset, end, true);
+    pages.prefetch(page, offset, end, position);
+    return page;
   }
 
   private long find(
@@ -161,11 +169,17 @@ public final class Table implements AutoCloseable {
 
   /** The only page that can hold the key. A table without pages answers 0. */
   public int pageOf(byte[] key) {
+    return Position.page(predict(key));
+  }
+
+  long predict(byte[] key) {
     if (translation.pageCount() == 0) {
       return 0;
     }
     try {
-      return Objects.checkIndex(Position.page(model.predict(key)), translation.pageCount());
+      long position = model.predict(key);
+      Objects.checkIndex(Position.page(position), translation.pageCount());
+      return position;
     } catch (RuntimeException e) {
       throw pages.explain(e, "model", layout.section(Section.MODEL).offset());
     }

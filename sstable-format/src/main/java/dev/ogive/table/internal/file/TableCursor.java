@@ -4,6 +4,7 @@ import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.entry.EntryCursor;
 import dev.ogive.table.internal.entry.Limits;
+import dev.ogive.table.internal.model.Position;
 import dev.ogive.table.internal.page.Page;
 import dev.ogive.table.internal.page.TranslationTable;
 import java.nio.ByteBuffer;
@@ -53,15 +54,18 @@ final class TableCursor implements EntryCursor {
 
   @Override
   public boolean seek(byte[] target) {
-    int predicted = Math.max(firstPage, table.pageOf(target));
-    return enterNearest(predicted, 1) && moveTo(number == predicted ? lowerBound(target) : 0);
+    long position = table.predict(target);
+    int predicted = Position.page(position);
+    return enterNearest(Math.max(firstPage, predicted), 1)
+        && moveTo(number == predicted ? lowerBound(target, position) : 0);
   }
 
   @Override
   public boolean seekBefore(byte[] target) {
-    int predicted = Math.min(endPage - 1, table.pageOf(target));
-    return enterNearest(predicted, -1)
-        && moveTo((number == predicted ? lowerBound(target) : count) - 1);
+    long position = table.predict(target);
+    int predicted = Position.page(position);
+    return enterNearest(Math.min(endPage - 1, predicted), -1)
+        && moveTo((number == predicted ? lowerBound(target, position) : count) - 1);
   }
 
   @Override
@@ -84,9 +88,11 @@ final class TableCursor implements EntryCursor {
     return moveTo(slot - 1);
   }
 
-  private int lowerBound(byte[] target) {
+  private int lowerBound(byte[] target, long position) {
+    TranslationTable translation = table.translation();
     try {
-      return Page.lowerBound(page, at, target);
+      pages.prefetch(page, translation.offset(number), translation.offset(number + 1), position);
+      return Page.lowerBound(page, at, target, Position.within(position, count));
     } catch (RuntimeException e) {
       throw table.explain(e, number);
     }

@@ -10,7 +10,11 @@ import java.util.List;
 
 /** Writes the parts of a {@link TableLayout} in order, through a buffer. */
 final class TableOutput {
-  private static final int BUFFER_BYTES = 256 << 10;
+  /**
+   * Where the file system has large folios, Linux caches an aligned write of this size in one huge
+   * page, which saves later gets most of a page-table walk.
+   */
+  private static final int CHUNK_BYTES = 2 << 20;
 
   private final WritableFile file;
   private final Compression compression;
@@ -31,41 +35,40 @@ final class TableOutput {
   /** Returns the length of the block. */
   int writeBlock(byte[] payload, int length) throws IOException {
     int stored = Block.write(buffer, offset(), payload, length, compression);
-    if (buffer.size() >= BUFFER_BYTES) {
-      flush();
-    }
+    flushWholeChunks();
     return stored;
   }
 
   void writeSection(int type, boolean required, byte[] bytes) throws IOException {
     int checksum = TableLayout.checksum(bytes, bytes.length);
     sections.add(new Section(type, required, offset(), bytes.length, checksum));
-    write(bytes);
+    for (int done = 0; done < bytes.length; done += CHUNK_BYTES) {
+      buffer.put(bytes, done, Math.min(CHUNK_BYTES, bytes.length - done));
+      flushWholeChunks();
+    }
   }
 
   /** Ends the file and makes it durable. */
   void finish() throws IOException {
-    write(TableLayout.directoryAndFooter(sections.get(0).offset(), sections));
-    flush();
+    byte[] end = TableLayout.directoryAndFooter(sections.get(0).offset(), sections);
+    buffer.put(end, 0, end.length);
+    file.append(buffer.array(), 0, buffer.size());
     file.sync();
   }
 
-  private void write(byte[] bytes) throws IOException {
-    if (bytes.length < BUFFER_BYTES) {
-      buffer.put(bytes, 0, bytes.length);
-    } else {
-      flush();
-      file.append(bytes, 0, bytes.length);
-      flushedBytes += bytes.length;
+  private void flushWholeChunks() throws IOException {
+    int whole = buffer.size() & -CHUNK_BYTES;
+    if (whole == 0) {
+      return;
     }
-  }
-
-  private void flush() throws IOException {
-    file.append(buffer.array(), 0, buffer.size());
-    flushedBytes += buffer.size();
-    if (buffer.size() > 4 * BUFFER_BYTES) {
+    byte[] bytes = buffer.array();
+    int rest = buffer.size() - whole;
+    file.append(bytes, 0, whole);
+    flushedBytes += whole;
+    if (bytes.length > 2 * CHUNK_BYTES) {
       buffer = new ByteSink(); // Let go of the room that one huge value took.
     }
     buffer.truncate(0);
+    buffer.put(bytes, whole, rest);
   }
 }

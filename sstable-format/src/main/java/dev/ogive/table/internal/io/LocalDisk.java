@@ -5,7 +5,6 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.Closeable;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.AsynchronousFileChannel;
@@ -28,33 +27,11 @@ final class LocalDisk implements Disk {
   private static final boolean SYNCS_READ_HANDLES =
       !System.getProperty("os.name", "").startsWith("Windows");
 
-  /** The JDK copies each write into a native buffer of the same size. */
-  private static final int MAX_WRITE_BYTES = 1 << 20;
-
   private LocalDisk() {}
 
   @Override
   public WritableFile create(Path file) throws IOException {
-    Files.createFile(file);
-    FileOutputStream out = new FileOutputStream(file.toFile(), true);
-    return new WritableFile() {
-      @Override
-      public void append(byte[] bytes, int offset, int length) throws IOException {
-        for (int done = 0; done < length; done += MAX_WRITE_BYTES) {
-          out.write(bytes, offset + done, Math.min(length - done, MAX_WRITE_BYTES));
-        }
-      }
-
-      @Override
-      public void sync() throws IOException {
-        out.getFD().sync();
-      }
-
-      @Override
-      public void close() throws IOException {
-        out.close();
-      }
-    };
+    return new LocalWritableFile(file);
   }
 
   @Override

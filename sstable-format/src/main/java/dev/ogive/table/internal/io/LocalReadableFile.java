@@ -9,8 +9,6 @@ import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel.MapMode;
 import java.nio.file.Path;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 
 /** A file on the real file system, open for reading. */
 final class LocalReadableFile implements ReadableFile {
@@ -35,30 +33,11 @@ final class LocalReadableFile implements ReadableFile {
     for (int done = 0; done < length; ) {
       ByteBuffer rest =
           ByteBuffer.wrap(into, offset + done, Math.min(length - done, MAX_READ_BYTES));
-      int read = await(channel.read(rest, position + done));
+      int read = Channels.await(channel.read(rest, position + done));
       if (read < 0) {
         throw new EOFException(path + " ends at offset " + (position + done));
       }
       done += read;
-    }
-  }
-
-  private static int await(Future<Integer> read) throws IOException {
-    boolean interrupted = false;
-    try {
-      while (true) {
-        try {
-          return read.get();
-        } catch (InterruptedException e) {
-          interrupted = true;
-        } catch (ExecutionException e) {
-          throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
-        }
-      }
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
     }
   }
 

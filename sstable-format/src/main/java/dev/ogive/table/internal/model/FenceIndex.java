@@ -14,7 +14,7 @@ import java.util.List;
  */
 public final class FenceIndex {
   /** Up to here, searching every fence is as quick as a prediction. */
-  private static final int MAX_FENCES_WITHOUT_MODEL = 64;
+  private static final int MAX_FENCES_WITHOUT_MODEL = 256;
 
   private static final int FENCES_PER_BUCKET = 8;
 

@@ -148,8 +148,11 @@ public final class Page {
     return kind;
   }
 
-  /** The first slot whose key is at or after {@code key}, or the count if there is none. */
-  public static int lowerBound(ByteBuffer page, int at, byte[] key) {
+  /**
+   * The first slot whose key is at or after {@code key}, or the count if there is none. The search
+   * gallops outwards from the slot {@code guess}.
+   */
+  public static int lowerBound(ByteBuffer page, int at, byte[] key, int guess) {
     int prefixLength = prefixLength(page, at);
     int high = count(page, at);
     int order =
@@ -158,14 +161,16 @@ public final class Page {
       return order > 0 ? 0 : high;
     }
     int low = 0;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
+    int middle = guess;
+    for (int reach = 1; low < high; reach = Math.min(2 * reach, high)) {
       int record = record(page, at, middle);
       int length = (int) varint(page, record);
       if (compare(page, record + varintBytes(length), length, key, prefixLength, key.length) < 0) {
         low = middle + 1;
+        middle = Math.min(middle + reach, (low + high) >>> 1);
       } else {
         high = middle;
+        middle = Math.max(middle - reach, (low + high) >>> 1);
       }
     }
     return low;
