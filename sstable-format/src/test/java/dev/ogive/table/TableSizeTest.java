@@ -1,0 +1,117 @@
+package dev.ogive.table;
+
+import static dev.ogive.table.KeyShape.number;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What tables take in memory, and how large they can be. */
+class TableSizeTest {
+  private static final int HUGE_TABLE_KEYS = 150_000;
+
+  @TempDir Path directory;
+
+  private Path write(String name, List<byte[]> keys, TableOptions.Builder options) {
+    Path path = directory.resolve(name);
+    try (TableWriter writer = TableWriter.create(path, options.build())) {
+      keys.forEach(key -> writer.put(key, new byte[100]));
+      writer.finish();
+    }
+    return path;
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LOGNORMAL", "UUID_BYTES", "UUID_TEXT", "YCSB", "OUTLIERS", "LONGITUDES"})
+  void theModelIsFarSmallerThanFences(KeyShape shape) {
+    List<byte[]> keys = shape.sorted(60_000, 1);
+    try (TableReader learned = TableReader.open(write("learned", keys, TableOptions.builder()));
+        TableReader fences =
+            TableReader.open(
+                write("fences", keys, TableOptions.builder().index(IndexKind.FENCES)))) {
+      assertThat(2 * learned.indexBytes()).isLessThan(fences.indexBytes());
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void reportedSizesAreWhatTheHeapHolds(IndexKind index) {
+    FilterOptions none = FilterOptions.builder().falsePositiveRate(1).build();
+    List<byte[]> keys = KeyShape.WORDS.sorted(150_000, 1);
+    TableOptions.Builder options = TableOptions.builder().pageBytes(256).index(index);
+    assertHeapMatches(write("filtered", keys, options));
+    assertHeapMatches(write("bare", keys, options.filter(none)));
+  }
+
+  private static void assertHeapMatches(Path path) {
+    TableReader.open(path).close();
+    List<TableReader> readers = new ArrayList<>();
+    long before = heapBytes();
+    long reported = 0;
+    for (int i = 0; i < 100; i++) {
+      readers.add(TableReader.open(path));
+      reported += readers.get(i).indexBytes() + readers.get(i).filterBytes();
+    }
+    assertThat(heapBytes() - before).isCloseTo(reported, withinPercentage(8));
+    readers.forEach(TableReader::close);
+  }
+
+  private static long heapBytes() {
+    System.gc();
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+
+  @Test
+  void aSmallHeapWritesAndReadsATablePastTwoGibibytes() throws IOException, InterruptedException {
+    Path path = directory.resolve("huge");
+    Process writer =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx64m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                TableSizeTest.class.getName(),
+                path.toString())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(writer.getInputStream()).isEmpty();
+    assertThat(writer.waitFor()).isZero();
+    assertThat(Files.size(path)).isGreaterThan((1L << 31) + (1 << 26));
+
+    for (ReadMode mode : List.of(ReadMode.MAPPED, ReadMode.POSITIONAL)) {
+      try (TableReader reader = TableReader.open(path, mode, 0);
+          Cursor cursor = reader.scan(KeyRange.all().reversed())) {
+        for (int i = HUGE_TABLE_KEYS - 1; i >= 0; i -= mode == ReadMode.MAPPED ? 1 : 101) {
+          assertThat(Arrays.equals(reader.get(number(i)), hugeTableValue(i))).isTrue();
+        }
+        assertThat(cursor.next()).isTrue();
+        assertThat(cursor.key()).isEqualTo(number(HUGE_TABLE_KEYS - 1));
+      }
+    }
+  }
+
+  /** Every tenth value has a block of its own. */
+  private static byte[] hugeTableValue(int i) {
+    return ByteBuffer.allocate(i % 10 == 0 ? 25_000 : 14_000).putInt(i).putInt(13_996, i).array();
+  }
+
+  public static void main(String[] args) {
+    try (TableWriter writer = TableWriter.create(Path.of(args[0]))) {
+      for (int i = 0; i < HUGE_TABLE_KEYS; i++) {
+        writer.put(number(i), hugeTableValue(i));
+      }
+      writer.finish();
+    }
+  }
+}
