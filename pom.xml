@@ -23,6 +23,7 @@
     <module>sstable-format</module>
     <module>lsm-learned/rocksdb</module>
     <module>lsm-learned/store</module>
+    <module>tools/benchmarks</module>
   </modules>
 
   <properties>

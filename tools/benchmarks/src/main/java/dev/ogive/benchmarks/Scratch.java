@@ -1,0 +1,35 @@
+package dev.ogive.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** A temporary directory that is deleted with its contents. */
+public final class Scratch implements AutoCloseable {
+  private final Path path;
+
+  public Scratch() throws IOException {
+    path = Files.createTempDirectory("ogive-benchmark");
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public static long sizeBytes(Path directory) throws IOException {
+    try (Stream<Path> files = Files.walk(directory)) {
+      return files.filter(Files::isRegularFile).mapToLong(file -> file.toFile().length()).sum();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (Stream<Path> files = Files.walk(path)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package dev.ogive.benchmarks.data;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** Values that depend only on their key, and compress to about half as db_bench's do. */
+public final class Values {
+  private Values() {}
+
+  public static byte[] of(byte[] key, int length) {
+    byte[] value = new byte[length];
+    new SplittableRandom(Arrays.hashCode(key) * 31L + tail(key)).nextBytes(value);
+    System.arraycopy(value, 0, value, length - length / 2, length / 2);
+    return value;
+  }
+
+  private static long tail(byte[] key) {
+    long tail = 0;
+    for (byte next : key) {
+      tail = tail << 8 | (next & 0xFF);
+    }
+    return tail;
+  }
+}

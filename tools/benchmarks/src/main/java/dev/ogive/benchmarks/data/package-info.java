@@ -1,0 +1,5 @@
+/** Key sets, values and probes. */
+@NullMarked
+package dev.ogive.benchmarks.data;
+
+import org.jspecify.annotations.NullMarked;
