@@ -11,7 +11,10 @@ module dev.ogive.rocksdb {
   requires org.lz4.java;
   requires org.xerial.snappy;
 
+  exports dev.ogive.rocksdb;
   exports dev.ogive.rocksdb.internal.directory to
+      dev.ogive.cli;
+  exports dev.ogive.rocksdb.internal.sidecar to
       dev.ogive.cli;
   exports dev.ogive.rocksdb.internal.table to
       dev.ogive.cli;

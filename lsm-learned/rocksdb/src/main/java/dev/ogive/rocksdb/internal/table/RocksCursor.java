@@ -1,6 +1,5 @@
 package dev.ogive.rocksdb.internal.table;
 
-import dev.ogive.table.UnsupportedFormatException;
 import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.bytes.UnknownFeatureException;
 import java.util.Arrays;
@@ -25,10 +24,7 @@ public final class RocksCursor {
 
   /** Makes {@link #next} go on from the first key at or after {@code key}, in bytewise order. */
   public void seek(byte[] key) {
-    if (!table.properties().isBytewise()) {
-      throw new UnsupportedFormatException(
-          table.path(), "the comparator " + table.properties().comparator());
-    }
+    table.checkBytewise();
     int low = 0;
     for (int high = blocks.size(); low < high; ) {
       int middle = (low + high) >>> 1;
@@ -63,7 +59,7 @@ public final class RocksCursor {
       }
     } catch (MalformedException | UnknownFeatureException e) {
       entry = null;
-      throw table.explainDataBlock(block().handle().offset(), e);
+      throw table.decoder().explain(block().handle().offset(), e);
     }
   }
 

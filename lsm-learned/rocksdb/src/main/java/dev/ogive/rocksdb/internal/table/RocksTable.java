@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.OgiveException;
+import dev.ogive.table.UnsupportedFormatException;
 import dev.ogive.table.internal.bytes.ByteSource;
 import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.bytes.KeyHash;
@@ -21,6 +22,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,15 +42,15 @@ public final class RocksTable implements AutoCloseable {
   private static final String INDEX = "rocksdb.index";
   private static final String DICTIONARY = "rocksdb.compression_dict";
   private static final String RANGE_TOMBSTONES = "rocksdb.range_del";
-  private static final String DATA_BLOCK = "data block";
 
   private final ReadableFile file;
   private final BlockFile blocks;
   private final Map<String, BlockHandle> sections;
   private final RocksProperties properties;
   private final long fingerprint;
+  private final long ingestedSequence;
   private volatile @Nullable List<DataBlock> dataBlocks;
-  private volatile byte @Nullable [] dictionary;
+  private volatile @Nullable DataBlockDecoder decoder;
 
   private RocksTable(Path path, ReadableFile file) throws IOException {
     this.file = file;
@@ -58,6 +60,7 @@ public final class RocksTable implements AutoCloseable {
     byte[] stored = blocks.parsing("properties", handle.offset(), () -> readProperties(handle));
     properties = blocks.parsing("properties", handle.offset(), () -> parseProperties(stored));
     fingerprint = KeyHash.of(stored);
+    ingestedSequence = properties.fixed(RocksProperties.INGESTED_SEQUENCE);
   }
 
   public static RocksTable open(Path path) {
@@ -228,10 +231,21 @@ public final class RocksTable implements AutoCloseable {
     return ranges;
   }
 
-  /** An ingested file has one sequence number. It reads as 0 if only the manifest has it. */
+  /** The one sequence number of an ingested file. It reads as 0 if only the manifest has it. */
+  public long ingestedSequence() {
+    return ingestedSequence;
+  }
+
+  /** Refuses, by name, any order but that of unsigned bytes. */
+  public void checkBytewise() {
+    if (!properties.isBytewise()) {
+      throw new UnsupportedFormatException(path(), "the comparator " + properties.comparator());
+    }
+  }
+
   long sequenceOf(BlockCursor entry) {
     long stored = entry.sequence();
-    return stored != 0 ? stored : properties.fixed(RocksProperties.INGESTED_SEQUENCE);
+    return stored != 0 ? stored : ingestedSequence;
   }
 
   /** Walks all point entries. */
@@ -244,34 +258,29 @@ public final class RocksTable implements AutoCloseable {
     return new RocksCursor(this, List.of(block));
   }
 
-  BlockCursor readDataBlock(BlockHandle handle) {
-    return new BlockCursor(decodeDataBlock(blocks.readUnchecked(handle), handle.offset()));
-  }
-
-  /** Checks and decompresses a data block that is given with its trailer. */
-  public ByteBuffer decodeDataBlock(byte[] stored, long offset) {
+  /** Gives one block's stored entries to a reader, and names the block if either fails. */
+  public void visit(DataBlock block, Consumer<BlockCursor> reader) {
     try {
-      blocks.check(stored, offset);
-      return BlockCodec.decode(stored, dictionary());
+      reader.accept(readDataBlock(block.handle()));
     } catch (MalformedException | UnknownFeatureException e) {
-      throw explainDataBlock(offset, e);
+      throw decoder().explain(block.handle().offset(), e);
     }
   }
 
-  /** Turns what a {@link BlockCursor} threw into an error that names the file and the block. */
-  public OgiveException explainDataBlock(long offset, RuntimeException failure) {
-    return blocks.explain(DATA_BLOCK, offset, failure);
+  BlockCursor readDataBlock(BlockHandle handle) {
+    return new BlockCursor(decoder().decode(blocks.readUnchecked(handle), handle.offset()));
   }
 
-  private byte[] dictionary() {
-    byte[] known = dictionary;
+  public DataBlockDecoder decoder() {
+    DataBlockDecoder known = decoder;
     if (known == null) {
       BlockHandle handle = sections.get(DICTIONARY);
-      known =
+      byte[] dictionary =
           handle == null
               ? BlockCodec.NO_DICTIONARY
               : blocks.parse("dictionary", handle, RocksTable::toArray);
-      dictionary = known;
+      known = new DataBlockDecoder(blocks, dictionary);
+      decoder = known;
     }
     return known;
   }

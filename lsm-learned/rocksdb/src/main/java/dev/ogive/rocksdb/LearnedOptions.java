@@ -1,0 +1,59 @@
+package dev.ogive.rocksdb;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ogive.table.FilterOptions;
+
+/** How the plugin is opened. RocksDB's own options stay where they are. Immutable. */
+public final class LearnedOptions {
+  private final long cacheBytes;
+  private final FilterOptions filter;
+
+  private LearnedOptions(Builder builder) {
+    cacheBytes = builder.cacheBytes;
+    filter = builder.filter;
+  }
+
+  public static LearnedOptions defaults() {
+    return builder().build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public long cacheBytes() {
+    return cacheBytes;
+  }
+
+  public FilterOptions filter() {
+    return filter;
+  }
+
+  /** Collects the plugin's options, and refuses a bad one at once. */
+  public static final class Builder {
+    private long cacheBytes = 32 << 20;
+    private FilterOptions filter = FilterOptions.defaults();
+
+    private Builder() {}
+
+    /** Heap for decompressed blocks; uncompressed ones need none. Default: 32 MiB. */
+    public Builder cacheBytes(long bytes) {
+      if (bytes < 0) {
+        throw new IllegalArgumentException("cacheBytes must not be negative: " + bytes);
+      }
+      cacheBytes = bytes;
+      return this;
+    }
+
+    /** What each file's filter must achieve. Sidecars built for another rate are rebuilt. */
+    public Builder filter(FilterOptions filter) {
+      this.filter = requireNonNull(filter, "filter");
+      return this;
+    }
+
+    public LearnedOptions build() {
+      return new LearnedOptions(this);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package dev.ogive.rocksdb.internal.live;
+
+import dev.ogive.rocksdb.internal.lookup.FileSet;
+import dev.ogive.rocksdb.internal.lookup.LiveTable;
+import dev.ogive.rocksdb.internal.sidecar.SidecarDirectory;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.rocksdb.LiveFileMetaData;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+
+/** Lists RocksDB's files, and gives each family its view of them. */
+final class Catalog {
+  private final RocksDB db;
+  private final Families families;
+  private final SequenceLedger ledger;
+  private final Map<String, LiveTable> tables = new ConcurrentHashMap<>();
+
+  /** Catches the files that are retired after they were listed, but before they are in the map. */
+  private final Set<String> retiredSinceListing = ConcurrentHashMap.newKeySet();
+
+  private record Pending(Family family, long changeStamp, long flushedThrough) {}
+
+  Catalog(RocksDB db, Families families, SequenceLedger ledger) {
+    this.db = db;
+    this.families = families;
+    this.ledger = ledger;
+  }
+
+  /** Returns whether a new listing would change any view for the better. For one thread. */
+  boolean poll() throws RocksDBException {
+    ledger.writeOffUnseen();
+    boolean outdated = false;
+    for (Family family : families.all()) {
+      if (!family.isStopped()) {
+        outdated |= family.flushes.poll();
+        Family.View view = family.view();
+        outdated |=
+            view == null
+                || (family.flushes.flushedThrough() > view.flushedThrough()
+                    && (family.hasRecentWrites()
+                        || view.flushedThrough() < ledger.unseenThrough()));
+      }
+    }
+    return outdated;
+  }
+
+  /** Publishes new views, and returns the numbers of all live files. For one thread. */
+  Set<String> list() throws RocksDBException {
+    List<Pending> pending = new ArrayList<>();
+    for (Family family : families.all()) {
+      if (!family.isStopped()) {
+        pending.add(new Pending(family, family.changeStamp(), family.flushes.flushedThrough()));
+      }
+    }
+    retiredSinceListing.clear();
+    tables.values().removeIf(LiveTable::isRetired);
+
+    // On RocksDB 9, getColumnFamilyMetaData can lag behind a flush whose memtable is gone already.
+    Map<ByteBuffer, List<LiveFileMetaData>> byFamily = new HashMap<>();
+    Set<String> live = new HashSet<>();
+    for (LiveFileMetaData file : db.getLiveFilesMetaData()) {
+      ByteBuffer name = ByteBuffer.wrap(file.columnFamilyName());
+      byFamily.computeIfAbsent(name, key -> new ArrayList<>()).add(file);
+      live.add(SidecarDirectory.numberOf(file.fileName()));
+    }
+
+    Set<LiveTable> inUse = new HashSet<>();
+    for (Pending each : pending) {
+      Family family = each.family();
+      List<LiveFileMetaData> listed =
+          byFamily.getOrDefault(ByteBuffer.wrap(family.name), List.of());
+      // A family that was dropped through another object has files, but none is listed.
+      if (!listed.isEmpty() || !family.flushes.hasFiles()) {
+        FileSet files = arrange(listed);
+        files.tables().forEach(inUse::add);
+        family.publish(new Family.View(files, each.flushedThrough()), each.changeStamp());
+      }
+    }
+    tables.values().stream().filter(table -> !inUse.contains(table)).forEach(LiveTable::retire);
+    return live;
+  }
+
+  /** RocksDB lists level 0 from newest to oldest, and the other levels in key order. */
+  private FileSet arrange(List<LiveFileMetaData> files) {
+    List<List<LiveTable>> runs = new ArrayList<>();
+    int level = 0;
+    for (LiveFileMetaData file : files) {
+      if (file.level() == 0 || file.level() != level) {
+        runs.add(new ArrayList<>());
+        level = file.level();
+      }
+      String number = SidecarDirectory.numberOf(file.fileName());
+      LiveTable table = tables.computeIfAbsent(number, key -> new LiveTable(file));
+      if (retiredSinceListing.contains(number)) {
+        table.retire();
+      }
+      runs.get(runs.size() - 1).add(table);
+    }
+    return new FileSet(runs);
+  }
+
+  /** Stops reading a file. If it is listed again after all, it is opened again. */
+  void retire(String path) {
+    String number = SidecarDirectory.numberOf(path);
+    retiredSinceListing.add(number);
+    LiveTable table = tables.get(number);
+    if (table != null) {
+      table.retire();
+    }
+  }
+
+  List<LiveTable> tables() {
+    return tables.values().stream().filter(table -> !table.isRetired()).toList();
+  }
+}

@@ -1,0 +1,128 @@
+package dev.ogive.rocksdb.internal.live;
+
+import dev.ogive.rocksdb.internal.directory.OptionsFile;
+import dev.ogive.rocksdb.internal.table.RocksProperties;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+
+/** The column families of an open database, and whether each can be served. Thread-safe. */
+final class Families {
+  /** What must hold for files to be searched bytewise, and for compactions to change no answer. */
+  private static final Map<String, Pattern> REQUIRED_OPTIONS =
+      new TreeMap<>(
+          Map.of(
+              "comparator", Pattern.compile(Pattern.quote(RocksProperties.BYTEWISE)),
+              "compaction_filter", Pattern.compile("nullptr"),
+              "compaction_filter_factory", Pattern.compile("nullptr"),
+              "compaction_style", Pattern.compile("kCompactionStyle(Level|Universal|None)")));
+
+  private final RocksDB db;
+  private final Path directory;
+  private final boolean unorderedWrites;
+  private final Map<Integer, Family> byId = new ConcurrentHashMap<>();
+  private final Map<Family, String> refusals = new ConcurrentHashMap<>();
+
+  /** Replaced, never changed. A handle's own hashCode calls native code. */
+  private volatile IdentityHashMap<ColumnFamilyHandle, Family> byHandle = new IdentityHashMap<>();
+
+  /** Where RocksDB stood before it opened or created families. */
+  record Before(long optionsNumber, long sequence) {}
+
+  Families(RocksDB db, Path directory, boolean unorderedWrites) {
+    this.db = db;
+    this.directory = directory;
+    this.unorderedWrites = unorderedWrites;
+  }
+
+  static Before before(Path directory, long sequence) {
+    try {
+      return new Before(OptionsFile.latestNumber(directory), sequence);
+    } catch (IOException e) {
+      return new Before(Long.MAX_VALUE, sequence);
+    }
+  }
+
+  synchronized void add(List<ColumnFamilyHandle> handles, Before before) throws RocksDBException {
+    Function<byte[], Map<String, String>> options = optionsWrittenSince(before);
+    IdentityHashMap<ColumnFamilyHandle, Family> grown = new IdentityHashMap<>(byHandle);
+    for (ColumnFamilyHandle handle : handles) {
+      int id = handle.getID();
+      FlushWatch flushes = new FlushWatch(db, id == 0 ? null : handle, before.sequence());
+      Family family = new Family(id, handle.getName(), flushes);
+      String refusal = refusal(options.apply(family.name));
+      if (refusal != null) {
+        family.stop();
+        refusals.put(family, family + " is left to RocksDB: " + refusal);
+      }
+      byId.put(id, family);
+      grown.put(handle, family);
+    }
+    byHandle = grown;
+  }
+
+  private Function<byte[], Map<String, String>> optionsWrittenSince(Before before) {
+    try {
+      OptionsFile file = OptionsFile.latest(directory);
+      return file.number() > before.optionsNumber() ? file::family : name -> Map.of();
+    } catch (IOException e) {
+      return name -> Map.of();
+    }
+  }
+
+  private @Nullable String refusal(Map<String, String> options) {
+    if (unorderedWrites) {
+      return "unordered_write is set";
+    }
+    if (options.isEmpty()) {
+      return "its options are not in a new OPTIONS file on the local disk";
+    }
+    for (Map.Entry<String, Pattern> required : REQUIRED_OPTIONS.entrySet()) {
+      String value = options.getOrDefault(required.getKey(), "unknown");
+      if (!required.getValue().matcher(value).matches()) {
+        return required.getKey() + " is " + value;
+      }
+    }
+    return null;
+  }
+
+  /** Comes before RocksDB frees a handle. Nothing can read the family after that. */
+  synchronized void handleClosing(long nativeHandle) {
+    for (Family family : all()) {
+      if (family.flushes.release(nativeHandle)) {
+        family.stop();
+        byId.remove(family.id);
+        refusals.remove(family);
+        IdentityHashMap<ColumnFamilyHandle, Family> rest = new IdentityHashMap<>(byHandle);
+        rest.values().removeIf(family::equals);
+        byHandle = rest;
+      }
+    }
+  }
+
+  @Nullable Family withHandle(@Nullable ColumnFamilyHandle handle) {
+    return byHandle.get(handle);
+  }
+
+  @Nullable Family withId(int id) {
+    return byId.get(id);
+  }
+
+  List<Family> all() {
+    return List.copyOf(byId.values());
+  }
+
+  List<String> refusals() {
+    return refusals.values().stream().sorted().toList();
+  }
+}

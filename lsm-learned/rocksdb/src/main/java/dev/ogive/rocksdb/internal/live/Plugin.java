@@ -1,0 +1,211 @@
+package dev.ogive.rocksdb.internal.live;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ogive.rocksdb.LearnedOptions;
+import dev.ogive.rocksdb.LearnedStats;
+import dev.ogive.rocksdb.internal.lookup.IndexedTable;
+import dev.ogive.rocksdb.internal.lookup.LiveTable;
+import dev.ogive.rocksdb.internal.sidecar.SidecarDirectory;
+import dev.ogive.table.internal.io.ReaderGate;
+import dev.ogive.table.internal.page.PageCache;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.AbstractNativeReference;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.DBOptionsInterface;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.RocksObject;
+
+/**
+ * The plugin's state for one open database.
+ *
+ * <h2>Why a served answer is RocksDB's answer</h2>
+ *
+ * <p>A writer calls RocksDB, then records its keys with a sequence number at or above their own,
+ * then settles with the {@link SequenceLedger}. The indexer learns that a family is flushed through
+ * some number ({@link FlushWatch}), then lists its files, then publishes both as a view, and only
+ * then forgets the keys recorded up to that number. A reader takes four steps in this order, and
+ * leaves the key to RocksDB if any fails:
+ *
+ * <ol>
+ *   <li>It finds the ledger balanced. At that moment, T, every applied write is recorded, or lies
+ *       at or below the ledger's mark for unseen writes.
+ *   <li>It finds the key not recorded. So each recorded write of it before T has been forgotten.
+ *   <li>It reads the view, and finds it flushed through the mark. The view is at least as new as
+ *       the one that made those writes forgotten, so its files hold every write of the key before
+ *       T.
+ *   <li>It searches the files as RocksDB does. The newest entry is the one that was current at T,
+ *       or one written since. Either was current at some moment of the call.
+ * </ol>
+ *
+ * <p><b>Memtable switches</b> play no part: keys are forgotten by number, not by memtable. That
+ * needs numbers to be published after their entries, so {@code unordered_write} is not served.
+ *
+ * <p><b>Flushes and compactions</b> change no key's value, so a view that they have outdated stays
+ * right. Families where they do, by a compaction filter or FIFO expiry, are not served.
+ *
+ * <p><b>Ingesting and deleting files</b> change values without a write. The family has no view from
+ * before such a call until a listing that began after it. A reader that took the view earlier
+ * overlaps the call, and may be ordered before it. Made through another object, such a call is
+ * noticed by its event or at the next poll.
+ *
+ * <p><b>A deleted file</b> stays readable through its mapping, but RocksDB may shorten a file
+ * first. So a compaction's inputs are unmapped in its event, which precedes their deletion, once
+ * the readers inside have left. Later readers of that view go to RocksDB.
+ *
+ * <p><b>Closing</b> drains the calls in progress, ends the indexer, and only then closes RocksDB.
+ * The indexer uses a family's handle under a lock that the handle's closing event takes too.
+ */
+public final class Plugin {
+  final Path directory;
+  final Families families;
+  final Catalog catalog;
+  final Indexer indexer;
+
+  private final RocksDB db;
+  private final Family defaultFamily;
+  private final PageCache cache;
+  private final TableLoader loader;
+  private final Reads reads;
+  private final Writes writes;
+  private final List<AbstractNativeReference> resources;
+  private final ReaderGate gate = new ReaderGate();
+  private boolean closed;
+
+  /** Opens RocksDB, and adds to the list the handles of all its column families. */
+  @FunctionalInterface
+  public interface Opener {
+    RocksDB open(List<ColumnFamilyHandle> handles) throws RocksDBException;
+  }
+
+  /** Takes a copy of the user's options, adds a listener to it, and closes it with the database. */
+  public static <O extends RocksObject & DBOptionsInterface<O>> Plugin open(
+      O options, String path, LearnedOptions learned, Opener opener) throws RocksDBException {
+    Events events = new Events();
+    RocksDB db = null;
+    try {
+      Path directory = Path.of(path);
+      options.setListeners(events.before(options.listeners()));
+      Families.Before before = Families.before(directory, 0);
+      List<ColumnFamilyHandle> handles = new ArrayList<>();
+      db = opener.open(handles);
+      Families families = new Families(db, directory, options.unorderedWrite());
+      families.add(handles, before);
+      Plugin plugin = new Plugin(db, directory, families, learned, List.of(options, events));
+      events.deliverTo(plugin);
+      plugin.catalog.poll(); // Before any write, this finds the memtables empty.
+      plugin.indexer.start();
+      return plugin;
+    } catch (RocksDBException | RuntimeException | Error e) {
+      if (db != null) {
+        db.close();
+      }
+      options.close();
+      events.close();
+      throw e;
+    }
+  }
+
+  private Plugin(
+      RocksDB db,
+      Path directory,
+      Families families,
+      LearnedOptions options,
+      List<AbstractNativeReference> resources) {
+    this.db = db;
+    this.directory = directory;
+    this.families = families;
+    this.resources = resources;
+    SequenceLedger ledger = new SequenceLedger(db);
+    defaultFamily = requireNonNull(families.withId(0));
+    cache = new PageCache(options.cacheBytes(), 1);
+    loader = new TableLoader(new SidecarDirectory(directory, options.filter()), cache);
+    catalog = new Catalog(db, families, ledger);
+    indexer = new Indexer(directory, families, catalog, loader);
+    reads = new Reads(ledger);
+    writes = new Writes(this, ledger);
+  }
+
+  /** The plain object that owns the native database. */
+  public RocksDB db() {
+    return db;
+  }
+
+  public Reads reads() {
+    return reads;
+  }
+
+  public Writes writes() {
+    return writes;
+  }
+
+  public Family defaultFamily() {
+    return defaultFamily;
+  }
+
+  /** Null for a handle that did not come from this database's object. */
+  public @Nullable Family family(@Nullable ColumnFamilyHandle handle) {
+    return families.withHandle(handle);
+  }
+
+  /** Keeps the database open until the ticket is given to {@link #exit}. */
+  public int enter() {
+    int ticket = gate.enter();
+    if (ticket < 0) {
+      throw new IllegalStateException("The database at " + directory + " is closed");
+    }
+    return ticket;
+  }
+
+  public void exit(int ticket) {
+    gate.exit(ticket);
+  }
+
+  public boolean awaitIndexed(long timeoutNanos) {
+    exit(enter());
+    return indexer.awaitIdle(timeoutNanos);
+  }
+
+  public LearnedStats stats() {
+    List<LiveTable> tables = catalog.tables();
+    List<IndexedTable> indexed =
+        tables.stream().map(LiveTable::indexed).filter(Objects::nonNull).toList();
+    List<String> problems = new ArrayList<>(families.refusals());
+    Stream.concat(
+            tables.stream().map(LiveTable::problem), Stream.of(loader.problem(), indexer.problem()))
+        .filter(Objects::nonNull)
+        .forEach(problems::add);
+    return new LearnedStats(
+        reads.served(),
+        reads.fallbacks(),
+        tables.size(),
+        indexed.size(),
+        indexed.stream().mapToLong(IndexedTable::indexBytes).sum(),
+        indexed.stream().mapToLong(IndexedTable::filterBytes).sum(),
+        families.all().stream().mapToLong(Family::trackingBytes).sum(),
+        cache.sizeBytes(),
+        indexed.stream().mapToLong(IndexedTable::sidecarFileBytes).sum(),
+        problems);
+  }
+
+  /** A second call does nothing. */
+  public synchronized void close() throws RocksDBException {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    gate.closeAndDrain();
+    indexer.stop();
+    try {
+      db.closeE();
+    } finally {
+      resources.forEach(AbstractNativeReference::close);
+    }
+  }
+}

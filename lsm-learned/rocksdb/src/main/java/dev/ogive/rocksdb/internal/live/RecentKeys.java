@@ -1,0 +1,125 @@
+package dev.ogive.rocksdb.internal.live;
+
+import dev.ogive.table.internal.bytes.HeapSize;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * The hashes of the keys that may be in a family's memtables, each with a sequence number at or
+ * above that of its last write. Readers take no lock, and see what {@link SequenceLedger} has
+ * published.
+ */
+final class RecentKeys {
+  private static final int STRIPES = 16;
+  private static final int MIN_SLOTS = 16;
+
+  private final Stripe[] stripes = new Stripe[STRIPES];
+
+  RecentKeys() {
+    Arrays.setAll(stripes, i -> new Stripe());
+  }
+
+  boolean mayContain(long hash) {
+    int[] tags = stripes[(int) hash & (STRIPES - 1)].tags;
+    return tags[slotOf(tags, tagOf(hash))] != 0;
+  }
+
+  void add(long hash, long sequence) {
+    stripes[(int) hash & (STRIPES - 1)].add(tagOf(hash), sequence);
+  }
+
+  void forgetThrough(long sequence) {
+    for (Stripe stripe : stripes) {
+      stripe.forgetThrough(sequence);
+    }
+  }
+
+  boolean isEmpty() {
+    return Stream.of(stripes).allMatch(Stripe::isEmpty);
+  }
+
+  long memoryBytes() {
+    return Stream.of(stripes).mapToLong(Stripe::memoryBytes).sum();
+  }
+
+  /** Zero marks a free slot. */
+  private static int tagOf(long hash) {
+    return (int) (hash >>> Integer.SIZE) | Integer.MIN_VALUE;
+  }
+
+  /** The slot that has the tag, or else the free one where it belongs. */
+  private static int slotOf(int[] tags, int tag) {
+    int mask = tags.length - 1;
+    int slot = tag & mask;
+    for (int found = tags[slot]; found != 0 && found != tag; found = tags[slot]) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  /** An open-addressed table. Tags are only ever added to an array; removal makes a new one. */
+  private static final class Stripe {
+    private volatile int[] tags = new int[MIN_SLOTS];
+    private long[] sequences = new long[MIN_SLOTS];
+    private int size;
+    private long forgottenThrough = -1;
+
+    synchronized void add(int tag, long sequence) {
+      if (sequence <= forgottenThrough) {
+        return;
+      }
+      if (size >= tags.length / 4 * 3) {
+        rebuild(2 * tags.length);
+      }
+      int[] current = tags;
+      int slot = slotOf(current, tag);
+      if (current[slot] == 0) {
+        current[slot] = tag;
+        sequences[slot] = sequence;
+        size++;
+      } else {
+        sequences[slot] = Math.max(sequences[slot], sequence);
+      }
+    }
+
+    synchronized void forgetThrough(long sequence) {
+      if (sequence > forgottenThrough) {
+        forgottenThrough = sequence;
+        int kept = 0;
+        for (long written : sequences) {
+          kept += written > sequence ? 1 : 0;
+        }
+        if (kept < size) {
+          rebuild(Math.max(MIN_SLOTS, 4 * Integer.highestOneBit(kept)));
+        }
+      }
+    }
+
+    private void rebuild(int slots) {
+      int[] oldTags = tags;
+      int[] newTags = new int[slots];
+      long[] newSequences = new long[slots];
+      int kept = 0;
+      for (int old = 0; old < oldTags.length; old++) {
+        if (oldTags[old] != 0 && sequences[old] > forgottenThrough) {
+          int slot = slotOf(newTags, oldTags[old]);
+          newTags[slot] = oldTags[old];
+          newSequences[slot] = sequences[old];
+          kept++;
+        }
+      }
+      size = kept;
+      sequences = newSequences;
+      tags = newTags;
+    }
+
+    synchronized boolean isEmpty() {
+      return size == 0;
+    }
+
+    long memoryBytes() {
+      int slots = tags.length;
+      return HeapSize.ofArray(slots, Integer.BYTES) + HeapSize.ofArray(slots, Long.BYTES);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package dev.ogive.rocksdb.internal.table;
+
+import dev.ogive.table.OgiveException;
+import dev.ogive.table.internal.bytes.HeapSize;
+import java.nio.ByteBuffer;
+
+/** Checks and decompresses one table's data blocks. It stays usable after the table is closed. */
+public final class DataBlockDecoder {
+  private final BlockFile blocks;
+  private final byte[] dictionary;
+
+  DataBlockDecoder(BlockFile blocks, byte[] dictionary) {
+    this.blocks = blocks;
+    this.dictionary = dictionary;
+  }
+
+  /** Whether a block, given with its trailer, can be read where it lies. */
+  public static boolean isUncompressed(byte[] stored) {
+    return stored[stored.length - BlockHandle.TRAILER_BYTES] == BlockCodec.NONE;
+  }
+
+  /** Returns the contents of a block that is given with its trailer. */
+  public ByteBuffer decode(byte[] stored, long offset) {
+    blocks.check(stored, offset);
+    return BlockCodec.decode(stored, dictionary);
+  }
+
+  /** Turns a failure to decode or walk a block into an error that names the file and the place. */
+  public OgiveException explain(long offset, RuntimeException failure) {
+    return blocks.explain("data block", offset, failure);
+  }
+
+  public long memoryBytes() {
+    return HeapSize.ofArray(dictionary.length, 1);
+  }
+}
