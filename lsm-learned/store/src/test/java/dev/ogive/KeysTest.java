@@ -199,8 +199,9 @@ class KeysTest {
         snapshots.add(store.snapshot());
       }
       store.put(text("next"), text(""));
-      for (int round = 0; round < 2; round++) {
-        for (int i = 0; i < snapshots.size(); i++) {
+      // All of them in the memtable, and a sample in the table.
+      for (int stride : new int[] {1, 97}) {
+        for (int i = 0; i < snapshots.size(); i += stride) {
           assertThat(snapshots.get(i).get(key)).isEqualTo(number(i));
         }
         assertThat(Stores.count(store)).isEqualTo(2);

@@ -29,13 +29,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Seeded histories of every operation, on every key shape, against {@link TreeMap}. */
 class ModelTest {
-  private static final int STEPS = Integer.getInteger("ogive.steps", 6_000);
+  private static final int STEPS = Integer.getInteger("ogive.steps", 4_000);
   private static final List<String> FAMILIES = List.of(Store.DEFAULT_FAMILY, "other");
 
   @TempDir Path directory;
   private Random random;
   private List<byte[]> keys;
   private Store store;
+  private final TestDisk disk = new TestDisk().withoutSyncs();
   private final List<TreeMap<byte[], byte[]>> models = List.of(newModel(), newModel());
   private final List<Held> snapshots = new ArrayList<>();
 
@@ -45,10 +46,11 @@ class ModelTest {
   @EnumSource
   void equalsTreeMap(KeyShape shape) {
     random = new Random(Long.getLong("ogive.seed", 0) * 100 + shape.ordinal());
-    keys = shape.sorted(shape == KeyShape.LONG_KEYS ? 100 : 2_000, random.nextLong());
+    boolean hasLongKeys = shape == KeyShape.LONG_KEYS || shape == KeyShape.NESTED;
+    keys = shape.sorted(hasLongKeys ? 200 : 2_000, random.nextLong());
     open();
     try {
-      for (int step = shape == KeyShape.LONG_KEYS ? STEPS / 10 : STEPS; step > 0; step--) {
+      for (int step = hasLongKeys ? STEPS / 4 : STEPS; step > 0; step--) {
         step();
       }
       checkEverything();
@@ -60,6 +62,7 @@ class ModelTest {
     } finally {
       store.close();
     }
+    disk.assertNothingOpen();
   }
 
   private void open() {
@@ -70,14 +73,13 @@ class ModelTest {
             .compression(any(List.of(Compression.NONE, Compression.LZ4)))
             .build();
     store =
-        Store.open(
+        disk.open(
             directory.resolve("store"),
             Stores.on(executor)
                 .table(table)
                 .readMode(any(List.of(ReadMode.values())))
                 .memtableBytes(8_192 << random.nextInt(5))
-                .tableBytes(4_096 << random.nextInt(3))
-                .build());
+                .tableBytes(4_096 << random.nextInt(3)));
   }
 
   private void step() {

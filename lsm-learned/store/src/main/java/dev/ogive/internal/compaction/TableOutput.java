@@ -5,6 +5,7 @@ import dev.ogive.internal.manifest.StoreFile;
 import dev.ogive.table.internal.entry.EntryCursor;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.file.TableBuilder;
+import dev.ogive.table.internal.file.TableProperties;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -64,9 +65,9 @@ final class TableOutput implements AutoCloseable {
     }
     OpenTable table = current;
     if (table != null) {
-      table.builder.finish();
+      TableProperties written = table.builder.finish();
       current = null;
-      finished.add(factory.open(table.file));
+      finished.add(factory.open(table.file, written));
     }
     if (cut != null) {
       lastCut = cut;

@@ -5,6 +5,7 @@ import dev.ogive.internal.engine.Counters.Counter;
 import dev.ogive.internal.level.LiveTable;
 import dev.ogive.internal.manifest.StoreFile;
 import dev.ogive.table.internal.file.TableBuilder;
+import dev.ogive.table.internal.file.TableProperties;
 import java.util.List;
 
 /** Makes a family's new tables for one flush or compaction, and counts the work. */
@@ -40,7 +41,8 @@ final class FamilyTables implements TableFactory {
   }
 
   @Override
-  public LiveTable open(StoreFile file) {
+  public LiveTable open(StoreFile file, TableProperties written) {
+    engine.counters.add(Counter.TRAINING_NANOS, written.trainingNanos());
     try {
       return LiveTable.open(engine.directory, file, engine.tableAccess);
     } catch (RuntimeException e) {
@@ -59,7 +61,6 @@ final class FamilyTables implements TableFactory {
     engine.counters.add(Counter.COMPACTION_NANOS, System.nanoTime() - startNanos);
     for (LiveTable table : written) {
       engine.counters.add(bytes, table.fileBytes());
-      engine.counters.add(Counter.TRAINING_NANOS, table.table().properties().trainingNanos());
     }
   }
 }

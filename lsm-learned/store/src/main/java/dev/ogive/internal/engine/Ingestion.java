@@ -49,17 +49,24 @@ final class Ingestion {
   private boolean checkAndHasEntries(Path source) {
     Table table = Table.open(source, engine.tableAccess, 0);
     try {
-      if (table.properties().largestSequence() > 0
+      if (isInStore(source)
+          || table.properties().largestSequence() > 0
           || !table.rangeTombstones().isEmpty()
           || table.properties().extra().containsKey(FamilyTables.FAMILY_ID)) {
         throw new IllegalArgumentException(
-            source + " was written by a store; only tables from TableWriter can be ingested");
+            source + " belongs to a store; only tables from TableWriter can be ingested");
       }
       table.verify();
       return table.properties().entries() > 0;
     } finally {
       table.close();
     }
+  }
+
+  /** Moving a table out of a store's directory would break that store. */
+  private boolean isInStore(Path source) {
+    StoreFile file = StoreFile.parse(String.valueOf(source.getFileName()));
+    return move && file != null && file.sequenceBase() > 0;
   }
 
   private void add(List<Path> sources) {
