@@ -57,7 +57,8 @@ public final class CompactionPicker {
   public @Nullable Compaction pick(long oldestSnapshot) {
     int level = fullestLevel();
     if (score(level) < 1) {
-      return pickForTombstones(oldestSnapshot);
+      Compaction forTombstones = pickForTombstones(oldestSnapshot);
+      return forTombstones != null ? forTombstones : pickForFilters();
     }
     if (level == 0) {
       return pushLevel0();
@@ -104,6 +105,21 @@ public final class CompactionPicker {
             && table.newestSequence() <= oldestSnapshot
             && (table.slowsScans() || deletesMuch(level, table))) {
           return level == 0 ? pushLevel0() : pushDown(level, table);
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Rewrites a table whose filter has drifted. On level 0 it could not keep its place. */
+  private @Nullable Compaction pickForFilters() {
+    for (int level = 0; level <= LAST_LEVEL; level++) {
+      for (LiveTable table : layout.level(level)) {
+        if (table.filterDrifted()) {
+          return level == 0
+              ? pushLevel0()
+              : new Compaction(
+                  List.of(List.of(table)), level, false, isBottom(level, table.span()));
         }
       }
     }
@@ -184,11 +200,15 @@ public final class CompactionPicker {
     List<LiveTable> replaced = tables.subList(from, to);
     runs.add(replaced);
     Span whole = replaced.isEmpty() ? span : span.union(Span.around(replaced));
+    return new Compaction(runs, level, false, isBottom(level, whole));
+  }
+
+  private boolean isBottom(int level, Span span) {
     boolean bottom = true;
     for (int below = level + 1; below <= LAST_LEVEL; below++) {
-      bottom &= levels.overlapping(below, whole).isEmpty();
+      bottom &= levels.overlapping(below, span).isEmpty();
     }
-    return new Compaction(runs, level, false, bottom);
+    return bottom;
   }
 
   private static long bytes(List<LiveTable> tables) {

@@ -32,6 +32,7 @@ final class Checkpoint {
         engine.catalog.families().forEach(it -> pinned.add(requireNonNull(it.pinLevels())));
       }
       fill(target, manifest, pinned.stream().flatMap(it -> it.layout().tables().stream()).toList());
+      engine.savedMisses.copyTo(target);
     } catch (IOException e) {
       throw engine.directory.failure("write a checkpoint to " + path + " of", e);
     } finally {

@@ -182,11 +182,14 @@ final class Compactor {
   }
 
   private List<LiveTable> rewrite(Family family, Compaction compaction) {
-    FamilyTables factory = new FamilyTables(engine, family);
+    FamilyTables factory =
+        new FamilyTables(engine, family, compaction.bottom(), compaction.inputs());
     List<LiveTable> tables =
         new Rewrite(factory, engine.timeline.snapshots(), compaction.bottom())
             .merge(compaction, engine.options.tableBytes());
     factory.count(tables, Counter.COMPACTION_BYTES);
+    FilterFeedback.noteReplacement(compaction.inputs(), tables);
+    engine.savedMisses.afterTraining(family);
     return tables;
   }
 

@@ -28,6 +28,7 @@ final class Engine {
   final Flusher flusher;
   final Compactor compactor;
   final Throttle throttle;
+  final SavedMisses savedMisses = new SavedMisses(this);
   final Set<StoreCursor> cursors = ConcurrentHashMap.newKeySet();
 
   private final Closeable directoryLock;
@@ -118,6 +119,7 @@ final class Engine {
       try {
         if (!readOnly) {
           journal.sync();
+          savedMisses.beforeClose();
         }
       } finally {
         release();

@@ -16,6 +16,7 @@ final class Family {
   final int id;
   final String name;
   volatile TableOptions options;
+  final FilterFeedback feedback = new FilterFeedback(this);
 
   /** Dead entries that scans have stepped over since they last asked for a compaction. */
   final AtomicLong skippedEntries = new AtomicLong();

@@ -49,11 +49,14 @@ class FamilyReader implements ReadView {
       ReaderGate gate = view.levels().gate();
       int ticket = gate.enter();
       if (ticket >= 0) {
+        byte[] value;
         try {
-          return view.get(key, hash, sequence());
+          value = view.get(key, hash, sequence());
         } finally {
           gate.exit(ticket);
         }
+        family.feedback.lookedUp(engine, key, hash, value == null);
+        return value;
       }
     }
   }
@@ -69,11 +72,14 @@ class FamilyReader implements ReadView {
       ReaderGate gate = view.levels().gate();
       int ticket = gate.enter();
       if (ticket >= 0) {
+        int length;
         try {
-          return Math.max(ABSENT, view.get(key, hash, sequence(), into));
+          length = Math.max(ABSENT, view.get(key, hash, sequence(), into));
         } finally {
           gate.exit(ticket);
         }
+        family.feedback.lookedUp(engine, key, hash, length == ABSENT);
+        return length;
       }
     }
   }
@@ -84,7 +90,10 @@ class FamilyReader implements ReadView {
     Pinned pinned = pin();
     try {
       for (byte[] key : keys) {
-        values.add(pinned.view.get(key, KeyHash.of(requireNonNull(key, "key")), pinned.sequence));
+        long hash = KeyHash.of(requireNonNull(key, "key"));
+        byte[] value = pinned.view.get(key, hash, pinned.sequence);
+        family.feedback.lookedUp(engine, key, hash, value == null);
+        values.add(value);
       }
       return values;
     } finally {

@@ -17,11 +17,14 @@ final class FamilyTables implements TableFactory {
 
   private final Engine engine;
   private final Family family;
+  private final List<byte[]> nonKeys;
   private final long startNanos = System.nanoTime();
 
-  FamilyTables(Engine engine, Family family) {
+  /** Takes whether nothing older lies below the new tables, and the tables that they replace. */
+  FamilyTables(Engine engine, Family family, boolean bottom, List<LiveTable> inputs) {
     this.engine = engine;
     this.family = family;
+    nonKeys = family.feedback.nonKeys(bottom, inputs);
   }
 
   @Override
@@ -31,7 +34,6 @@ final class FamilyTables implements TableFactory {
 
   @Override
   public TableBuilder newBuilder(StoreFile file) {
-    List<byte[]> nonKeys = List.of();
     TableBuilder builder =
         new TableBuilder(
             engine.directory.disk(), engine.directory.resolve(file), family.options, nonKeys);

@@ -103,11 +103,12 @@ final class Flusher {
     View view = family.viewIfLive();
     if (view != null) {
       boolean bottom = view.levels().runs().isEmpty();
-      FamilyTables factory = new FamilyTables(engine, family);
+      FamilyTables factory = new FamilyTables(engine, family, bottom, List.of());
       List<LiveTable> tables =
           new Rewrite(factory, engine.timeline.snapshots(), bottom).flush(memtable);
       changes.add(new Change(family, layout -> layout.with(0, tables), tables, memtable));
       factory.count(tables, Counter.FLUSH_BYTES);
+      engine.savedMisses.afterTraining(family);
     }
   }
 }

@@ -122,6 +122,7 @@ public final class LocalStore extends FamilyHandle implements Store {
       Family found = engine.catalog.family(name);
       if (found != null) {
         engine.catalog.dropFamily(found);
+        engine.savedMisses.dropped(found);
       }
     } catch (IOException e) {
       // The manifest on disk may have lost the family, and later writes to it would go too.

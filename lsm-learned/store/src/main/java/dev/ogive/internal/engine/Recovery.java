@@ -93,6 +93,7 @@ final class Recovery {
     }
     try {
       recovery.deleteLeftovers();
+      engine.savedMisses.load();
       start(engine);
     } catch (RuntimeException | Error e) {
       engine.close();

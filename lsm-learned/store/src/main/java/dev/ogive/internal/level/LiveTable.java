@@ -2,6 +2,7 @@ package dev.ogive.internal.level;
 
 import dev.ogive.internal.manifest.StoreDirectory;
 import dev.ogive.internal.manifest.StoreFile;
+import dev.ogive.internal.misses.FilterWatch;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.entry.RangeTombstone;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class LiveTable {
   private final Table table;
   private final FilterCounts filterCounts = new FilterCounts();
+  private final @Nullable FilterWatch filterWatch;
   private final StoreDirectory directory;
   private final StoreFile file;
   private final Span span;
@@ -41,6 +43,7 @@ public final class LiveTable {
       table.close();
       throw new CorruptionException(path(), "properties", 0, "a store has no empty tables");
     }
+    filterWatch = table.filter().isLearned() ? new FilterWatch(properties.entries()) : null;
     span = keys;
     newestSequence = newest;
   }
@@ -61,7 +64,7 @@ public final class LiveTable {
     }
     byte[] value = table.get(key, hash, snapshot, deletedBelow);
     if (value == null) {
-      missed(snapshot);
+      missed(hash, snapshot);
     }
     return value;
   }
@@ -72,7 +75,7 @@ public final class LiveTable {
     }
     int length = table.get(key, hash, snapshot, deletedBelow, into);
     if (length == Table.ABSENT_LENGTH) {
-      missed(snapshot);
+      missed(hash, snapshot);
     }
     return length;
   }
@@ -85,10 +88,13 @@ public final class LiveTable {
     return false;
   }
 
-  private void missed(long snapshot) {
+  private void missed(long hash, long snapshot) {
     // To an older snapshot, a key that is here may look absent.
     if (snapshot >= newestSequence) {
       filterCounts.countFalsePositive();
+      if (filterWatch != null) {
+        filterWatch.countFalsePositive(hash);
+      }
     }
   }
 
@@ -119,6 +125,15 @@ public final class LiveTable {
 
   public FilterCounts filterCounts() {
     return filterCounts;
+  }
+
+  /** Null unless the filter is learned: no other kind can drift. */
+  public @Nullable FilterWatch filterWatch() {
+    return filterWatch;
+  }
+
+  public boolean filterDrifted() {
+    return filterWatch != null && filterWatch.verdict() == FilterWatch.Verdict.DRIFTED;
   }
 
   public boolean hasTombstones() {

@@ -1,5 +1,6 @@
 package dev.ogive.internal.manifest;
 
+import dev.ogive.internal.misses.MissFile;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
 import dev.ogive.table.OgiveException;
@@ -70,7 +71,9 @@ public record StoreDirectory(Disk disk, Path path) {
   }
 
   private static boolean isHarmless(String name) {
-    return name.startsWith(".") || List.of(LOCK, NEXT_MANIFEST, "lost+found").contains(name);
+    return name.startsWith(".")
+        || MissFile.isName(name)
+        || List.of(LOCK, NEXT_MANIFEST, "lost+found").contains(name);
   }
 
   /** The tables, logs and staged files, by number. */
