@@ -27,6 +27,10 @@
       <artifactId>ogive-sstable</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.ogive</groupId>
+      <artifactId>ogive-store</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.rocksdb</groupId>
       <artifactId>rocksdbjni</artifactId>
     </dependency>

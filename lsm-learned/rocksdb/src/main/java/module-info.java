@@ -3,7 +3,7 @@ import org.jspecify.annotations.NullMarked;
 /** Learned indexes over a RocksDB database, and import and export of its data. */
 @NullMarked
 module dev.ogive.rocksdb {
-  requires transitive dev.ogive.table;
+  requires transitive dev.ogive;
   requires transitive rocksdbjni;
   requires com.dynatrace.hash4j;
   requires com.github.benmanes.caffeine;

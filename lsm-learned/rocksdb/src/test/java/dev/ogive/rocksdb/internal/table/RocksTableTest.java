@@ -1,6 +1,7 @@
 package dev.ogive.rocksdb.internal.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ogive.rocksdb.ChildJvm;
@@ -137,6 +138,21 @@ class RocksTableTest {
       bytes[at] ^= 0x10;
       Files.write(file, bytes);
       assertThatThrownBy(() -> readAll(file), "byte %d", at).isInstanceOf(OgiveException.class);
+    }
+  }
+
+  @Test
+  void withoutChecksumsDamageIsReadOrRefusedButNeverThrowsAnythingElse() throws Exception {
+    Random random = new Random(1);
+    for (String codec : List.of("kNoCompression", "kSnappyCompression", "kLZ4Compression")) {
+      Path file = table("compression=" + codec + " table={block_size=256}", 100);
+      byte[] intact = RocksTableFuzzer.withoutChecksums(Files.readAllBytes(file));
+      readAll(Files.write(file, intact));
+      for (int round = 0; round < 1000; round++) {
+        byte[] bytes = intact.clone();
+        random.ints(3, 0, bytes.length).forEach(at -> bytes[at] = (byte) random.nextInt());
+        assertThatCode(() -> RocksTableFuzzer.fuzzerTestOneInput(bytes)).doesNotThrowAnyException();
+      }
     }
   }
 

@@ -1,0 +1,69 @@
+package dev.ogive.rocksdb;
+
+import dev.ogive.StoreOptions;
+import dev.ogive.rocksdb.internal.migration.Export;
+import dev.ogive.rocksdb.internal.migration.Import;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Copies a whole database from RocksDB to an Ogive store, or back, with every column family.
+ *
+ * <p>The source is only read, and may be open in another process. The target must be missing or
+ * empty. It is built in a directory beside it, read back and compared with what the source gave,
+ * and only then renamed into place. A run that fails, is interrupted or is killed leaves no target.
+ * Failures throw {@link dev.ogive.table.OgiveException}, and an interrupt {@link
+ * CancellationException}.
+ */
+public final class Migration {
+  private Migration() {}
+
+  /** The two passes over each column family. */
+  public enum Phase {
+    COPYING,
+    COMPARING
+  }
+
+  /**
+   * How far a pass has come. It is reported at its start, its end, and now and then between, on the
+   * calling thread. An exception from the receiver ends the run.
+   *
+   * @param expectedKeys an estimate while copying, which {@code keys} may pass; exact after that
+   */
+  public record Progress(Phase phase, String family, long keys, long expectedKeys) {}
+
+  /**
+   * What a column family holds, in the source and in the target alike.
+   *
+   * @param bytes of keys and values
+   * @param sha256 in hex, over each key and value in order, each after its length as four
+   *     big-endian bytes
+   */
+  public record FamilySummary(String name, long keys, long bytes, String sha256) {}
+
+  /** Makes a store with default options from a RocksDB directory. */
+  public static List<FamilySummary> importFromRocksDB(Path rocksDb, Path store) {
+    return importFromRocksDB(rocksDb, store, StoreOptions.defaults(), progress -> {});
+  }
+
+  /**
+   * Makes a store from what RocksDB's iterators show, the unflushed log included. A comparator
+   * other than the bytewise one is refused.
+   */
+  public static List<FamilySummary> importFromRocksDB(
+      Path rocksDb, Path store, StoreOptions options, Consumer<Progress> progress) {
+    return Import.run(rocksDb, store, options, progress);
+  }
+
+  /** Makes a RocksDB directory from a store. */
+  public static List<FamilySummary> exportToRocksDB(Path store, Path rocksDb) {
+    return exportToRocksDB(store, rocksDb, progress -> {});
+  }
+
+  /** Makes a RocksDB directory with LZ4 compression and Bloom filters from a store. */
+  public static List<FamilySummary> exportToRocksDB(
+      Path store, Path rocksDb, Consumer<Progress> progress) {
+    return Export.run(store, rocksDb, progress);
+  }
+}
