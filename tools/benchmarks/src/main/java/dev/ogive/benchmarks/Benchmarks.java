@@ -1,5 +1,6 @@
 package dev.ogive.benchmarks;
 
+import dev.ogive.benchmarks.filters.FilterSuite;
 import dev.ogive.benchmarks.reads.ReadSuite;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -13,6 +14,7 @@ import picocli.CommandLine.ScopeType;
     showDefaultValues = true,
     subcommands = {
       ReadSuite.class,
+      FilterSuite.class,
     })
 public final class Benchmarks {
   private Benchmarks() {}

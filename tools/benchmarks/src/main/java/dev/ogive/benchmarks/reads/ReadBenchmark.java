@@ -27,7 +27,7 @@ import org.openjdk.jmh.infra.Blackhole;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class ReadBenchmark {
   static final String HITS = "hits";
-  static final String MISSES = "misses";
+  public static final String MISSES = "misses";
   private static final int CHECKED_PROBES = 20_000;
 
   @Param("")
