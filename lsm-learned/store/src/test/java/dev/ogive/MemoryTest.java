@@ -116,6 +116,26 @@ class MemoryTest {
   }
 
   @Test
+  void missesAfterRunsOfHitsAreCountedAsTheFilterWouldAnswer() {
+    try (Store store = disk.open(directory, Stores.on(NEVER))) {
+      Random random = new Random(1);
+      store.put(number(0), value(0));
+      store.put(number(-1), value(0));
+      random.longs(10_000).forEach(id -> store.put(number(id), value(id)));
+      store.flush();
+      for (int miss = 0; miss < 1_000; miss++) {
+        for (int hit = 0; hit < 100; hit++) {
+          assertThat(store.get(number(0))).isNotNull();
+        }
+        assertThat(store.get(number(random.nextLong()))).isNull();
+      }
+      StoreStats stats = store.stats();
+      assertThat(stats.filterFalsePositives()).isLessThan(30);
+      assertThat(stats.filterFalsePositives() + stats.filterRejections()).isEqualTo(1_000);
+    }
+  }
+
+  @Test
   void aGetIntoABufferAllocatesNothing() {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     byte[][] keys = LongStream.range(0, 3_000).mapToObj(i -> number(i)).toArray(byte[][]::new);

@@ -59,24 +59,22 @@ public final class LiveTable {
 
   /** Asks the filter, then the table. Answers as {@link Table#get} does. */
   byte @Nullable [] get(byte[] key, long hash, long snapshot, long deletedBelow) {
-    if (!passesFilter(key, hash)) {
+    boolean skipsFilter = filterCounts.expectsHit();
+    if (!skipsFilter && !passesFilter(key, hash)) {
       return null;
     }
     byte[] value = table.get(key, hash, snapshot, deletedBelow);
-    if (value == null) {
-      missed(hash, snapshot);
-    }
+    count(value != null, skipsFilter, key, hash, snapshot);
     return value;
   }
 
   int get(byte[] key, long hash, long snapshot, long deletedBelow, ByteBuffer into) {
-    if (!passesFilter(key, hash)) {
+    boolean skipsFilter = filterCounts.expectsHit();
+    if (!skipsFilter && !passesFilter(key, hash)) {
       return Table.ABSENT_LENGTH;
     }
     int length = table.get(key, hash, snapshot, deletedBelow, into);
-    if (length == Table.ABSENT_LENGTH) {
-      missed(hash, snapshot);
-    }
+    count(length != Table.ABSENT_LENGTH, skipsFilter, key, hash, snapshot);
     return length;
   }
 
@@ -86,6 +84,17 @@ public final class LiveTable {
     }
     filterCounts.countRejection();
     return false;
+  }
+
+  private void count(boolean hit, boolean skippedFilter, byte[] key, long hash, long snapshot) {
+    if (!hit) {
+      filterCounts.endRunOfHits();
+      if (!skippedFilter || passesFilter(key, hash)) {
+        missed(hash, snapshot);
+      }
+    } else if (!skippedFilter) {
+      filterCounts.countHit();
+    }
   }
 
   private void missed(long hash, long snapshot) {

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Hands out a table's verified pages: in place from its mapping, or copied through the cache. */
 final class PageSource implements AutoCloseable {
   private static final int LINE_BYTES = 64;
+  private static final int HEADER_LINES = 4;
   private static final int PREFETCH_LINES = 10;
   private static final int PREFETCH_BEFORE_BYTES = 192;
 
@@ -93,8 +94,10 @@ final class PageSource implements AutoCloseable {
     int length = inPlace ? (int) (end - offset) : page.capacity();
     int last = at + length - Integer.BYTES;
     int first = Math.max(at, at + Position.within(position, length) - PREFETCH_BEFORE_BYTES);
-    int touched = page.getInt(at) ^ page.getInt(Math.min(last, at + LINE_BYTES));
-    touched ^= page.getInt(Math.min(last, at + 2 * LINE_BYTES));
+    int touched = 0;
+    for (int line = 0; line < HEADER_LINES; line++) {
+      touched ^= page.getInt(Math.min(last, at + line * LINE_BYTES));
+    }
     for (int line = 0; line < PREFETCH_LINES; line++) {
       touched ^= page.getInt(Math.min(last, first + line * LINE_BYTES));
     }
