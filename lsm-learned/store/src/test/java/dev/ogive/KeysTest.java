@@ -176,6 +176,18 @@ class KeysTest {
   }
 
   @Test
+  void aBatchTakesTheLargestValueButNotTwo() {
+    byte[] largest = new byte[Store.MAX_VALUE_BYTES];
+    try (Store store = Store.open(directory)) {
+      WriteBatch batch = store.newBatch().put(text("a"), largest);
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> batch.put(text("b"), largest))
+          .withMessageContaining("536870912");
+      assertThat(batch.size()).isOne();
+    }
+  }
+
+  @Test
   void bufferGetsLeaveTheBufferAloneWhenTheValueDoesNotFit() {
     everywhere(
         store -> store.put(text("k"), text("abc")),

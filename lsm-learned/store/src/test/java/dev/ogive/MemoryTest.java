@@ -6,10 +6,14 @@ import static dev.ogive.Stores.putRange;
 import static dev.ogive.Stores.value;
 import static dev.ogive.table.KeyShape.number;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.sun.management.ThreadMXBean;
+import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ReadMode;
+import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -133,6 +137,23 @@ class MemoryTest {
       assertThat(stats.filterFalsePositives()).isLessThan(30);
       assertThat(stats.filterFalsePositives() + stats.filterRejections()).isEqualTo(1_000);
     }
+  }
+
+  @Test
+  void aDamagedLengthInALogIsNotAllocated() throws IOException {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    try (Store store = disk.open(directory, Stores.on(NEVER))) {
+      putRange(store, 0, 1);
+    }
+    try (RandomAccessFile log =
+        new RandomAccessFile(Stores.files(directory, ".log").get(0).toFile(), "rw")) {
+      log.setLength(33 << 20);
+      log.seek(20);
+      log.writeInt(Integer.reverseBytes(32 << 20));
+    }
+    long before = threads.getCurrentThreadAllocatedBytes();
+    assertThatThrownBy(() -> Store.open(directory)).isInstanceOf(CorruptionException.class);
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(8 << 20);
   }
 
   @Test

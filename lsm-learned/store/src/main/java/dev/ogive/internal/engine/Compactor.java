@@ -31,8 +31,8 @@ final class Compactor {
   private volatile boolean requested;
   private volatile boolean backlogged;
 
-  /** Whether some table has tombstones, so that the end of a snapshot may make work. */
-  private volatile boolean tombstonesPresent;
+  /** The newest sequence in any table with tombstones. Only an older snapshot can hold them up. */
+  private volatile long newestWithTombstones;
 
   private record Candidate(Family family, CompactionPicker picker, double urgency) {}
 
@@ -46,8 +46,8 @@ final class Compactor {
     task.schedule();
   }
 
-  void oldestSnapshotClosed() {
-    if (tombstonesPresent) {
+  void oldestSnapshotClosed(long sequence) {
+    if (sequence < newestWithTombstones) {
       schedule();
     }
   }
@@ -105,16 +105,18 @@ final class Compactor {
   /** Called after every change to the tables. */
   synchronized void updateBacklog() {
     boolean tooMany = false;
-    boolean tombstones = false;
+    long newest = 0;
     for (Family family : engine.catalog.families()) {
       View view = family.viewIfLive();
       if (view != null) {
         tooMany |= view.levels().layout().level(0).size() >= CompactionPicker.LEVEL_0_STALL_TABLES;
-        tombstones |= view.levels().layout().tables().stream().anyMatch(LiveTable::hasTombstones);
+        for (LiveTable table : view.levels().layout().tables()) {
+          newest = Math.max(newest, table.hasTombstones() ? table.newestSequence() : 0);
+        }
       }
     }
     backlogged = tooMany;
-    tombstonesPresent = tombstones;
+    newestWithTombstones = newest;
   }
 
   private boolean compactOnce() {

@@ -79,7 +79,9 @@ final class FilterFeedback {
       List<LiveTable> tables = view.levels().layout().tables();
       ticksToReview.set((tables.size() + 4) * LOOKUPS_PER_TABLE_REVIEW / KeySample.SPARSE);
       boolean drifted = false;
-      for (LiveTable table : tables) {
+      // By index, because a get into a buffer should not allocate an iterator.
+      for (int i = 0; i < tables.size(); i++) {
+        LiveTable table = tables.get(i);
         FilterWatch watch = table.filterWatch();
         if (watch != null) {
           drifted |= review(table, watch, tables);

@@ -26,7 +26,7 @@ final class HeldSequence {
 
   void release() {
     if (released.compareAndSet(false, true) && engine.timeline.release(sequence)) {
-      engine.compactor.oldestSnapshotClosed();
+      engine.compactor.oldestSnapshotClosed(sequence);
     }
   }
 }

@@ -183,11 +183,9 @@ final class Journal {
     barrier = seal(nextLog);
   }
 
-  /** The caller holds the lock. */
+  /** Holds writes back until a manifest newer than now is in force. The caller holds the lock. */
   void raiseBarrier() {
-    if (!hasBarrier()) {
-      barrier = seal(catalog.newFileNumber());
-    }
+    barrier = seal(catalog.newFileNumber());
   }
 
   boolean hasBarrier() {
@@ -257,7 +255,9 @@ final class Journal {
     lock.lock();
     try {
       if (failure != null) {
-        raiseBarrier();
+        if (!hasBarrier()) {
+          raiseBarrier();
+        }
         throw directory.failure("sync the log of", failure);
       }
       if (!logs.isEmpty() && !hasBarrier() && !torn) {

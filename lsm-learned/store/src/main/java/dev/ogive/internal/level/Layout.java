@@ -18,9 +18,11 @@ public final class Layout {
       (a, b) -> Arrays.compareUnsigned(a.span().from(), b.span().from());
 
   private final List<List<LiveTable>> levels;
+  private final List<LiveTable> tables;
 
   private Layout(List<List<LiveTable>> levels) {
     this.levels = levels;
+    tables = levels.stream().flatMap(List::stream).toList();
   }
 
   public List<LiveTable> level(int level) {
@@ -28,7 +30,7 @@ public final class Layout {
   }
 
   public List<LiveTable> tables() {
-    return levels.stream().flatMap(List::stream).toList();
+    return tables;
   }
 
   public long bytes(int level) {

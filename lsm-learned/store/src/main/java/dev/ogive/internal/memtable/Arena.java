@@ -117,6 +117,14 @@ final class Arena {
     return Bytes.getInt(chunk(entry), offset(entry) + field);
   }
 
+  /** Reads the first cache lines of an entry, and returns a meaningless sum of them. */
+  int touch(int entry) {
+    byte[] chunk = chunk(entry);
+    int offset = offset(entry);
+    int last = chunk.length - 1;
+    return chunk[offset] + chunk[Math.min(last, offset + 64)] + chunk[Math.min(last, offset + 128)];
+  }
+
   /** The newest version at or before {@code snapshot}, or {@link #NONE}. */
   int versionAt(int anchor, long snapshot) {
     int entry = field(anchor, 0);

@@ -8,6 +8,9 @@ final class MemtableCursor implements EntryCursor {
   /** In place of a snapshot, asks for every version. */
   static final long EVERY_VERSION = Long.MAX_VALUE;
 
+  private static final int READ_AHEAD_KEYS = 8;
+  private static final int STEPS_BEFORE_READ_AHEAD = 2;
+
   private final Arena arena;
   private final KeyTree tree;
   private final long snapshot;
@@ -20,6 +23,10 @@ final class MemtableCursor implements EntryCursor {
   private int entry;
   private byte[] key = new byte[32];
   private int keyLength;
+  private long steps;
+
+  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads.
+  private int touched;
 
   MemtableCursor(Arena arena, KeyTree tree, long snapshot) {
     this.arena = arena;
@@ -112,6 +119,9 @@ final class MemtableCursor implements EntryCursor {
   private boolean moveToKey(int direction) {
     while (step(direction)) {
       anchor = path[0].anchors[places[0]];
+      if (++steps % READ_AHEAD_KEYS == STEPS_BEFORE_READ_AHEAD) {
+        readAhead(direction);
+      }
       boolean oldest = direction < 0 && snapshot == EVERY_VERSION;
       entry = oldest ? anchor : arena.versionAt(anchor, snapshot);
       if (entry != Arena.NONE) {
@@ -124,6 +134,18 @@ final class MemtableCursor implements EntryCursor {
       }
     }
     return false;
+  }
+
+  /**
+   * Neighbours in key order lie far apart. Touching several at once overlaps their cache misses.
+   */
+  private void readAhead(int direction) {
+    int[] anchors = path[0].anchors;
+    int from = direction > 0 ? places[0] : Math.max(0, places[0] + 1 - READ_AHEAD_KEYS);
+    int to = direction > 0 ? Math.min(anchors.length, from + READ_AHEAD_KEYS) : places[0] + 1;
+    for (int i = from; i < to; i++) {
+      touched += arena.touch(anchors[i]);
+    }
   }
 
   @Override

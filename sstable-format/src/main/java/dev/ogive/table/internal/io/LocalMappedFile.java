@@ -33,6 +33,7 @@ final class LocalMappedFile implements WritableFile {
   private ByteBuffer extent = NO_EXTENT;
   private int extentOffset;
   private long fileBytes;
+  private boolean forceFailed;
 
   LocalMappedFile(Path path) throws IOException {
     this.path = Files.createFile(path);
@@ -70,10 +71,14 @@ final class LocalMappedFile implements WritableFile {
   }
 
   private synchronized void forceExtent() throws IOException {
+    if (forceFailed) {
+      throw new IOException("an earlier sync of " + path + " failed");
+    }
     if (!FSYNC_COVERS_MAPPINGS && extent instanceof MappedByteBuffer mapped) {
       try {
         mapped.force();
       } catch (UncheckedIOException e) {
+        forceFailed = true;
         throw e.getCause();
       }
     }
