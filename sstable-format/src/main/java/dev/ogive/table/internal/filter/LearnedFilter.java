@@ -7,6 +7,9 @@ import java.util.List;
 interface LearnedFilter extends Filter {
   Scorer scorer();
 
+  /** The second half of a probe, once the scorer has done the first. */
+  boolean mayContain(int score, long hash);
+
   double rateAt(int score);
 
   List<ScoreRegion> regions();

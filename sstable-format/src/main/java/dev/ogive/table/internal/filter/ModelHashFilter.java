@@ -34,8 +34,13 @@ final class ModelHashFilter implements LearnedFilter {
 
   @Override
   public boolean mayContain(byte[] bytes, int from, int to, long hash) {
+    return mayContain(scorer.score(bytes, from, to), hash);
+  }
+
+  @Override
+  public boolean mayContain(int score, long hash) {
     // Asking both before a branch lets their cache misses overlap.
-    int marked = Words.get(bitmap, scorer.score(bytes, from, to) >>> shift);
+    int marked = Words.get(bitmap, score >>> shift);
     return (marked & (backup.mayContain(hash) ? 1 : 0)) != 0;
   }
 

@@ -4,7 +4,7 @@ import dev.ogive.table.internal.filter.scorer.Scorer;
 
 /** A bitmap for a {@link ModelHashFilter}, and the rate that it leaves to the filter behind it. */
 final class ModelHashPlan implements Plan {
-  private static final int MAX_BITS_PER_KEY = 8;
+  private static final int MAX_BITS_PER_KEY = 4;
 
   private final FilterTarget target;
   private final int keys;

@@ -2,16 +2,15 @@ package dev.ogive.table.internal.filter;
 
 import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.filter.scorer.KeyList;
-import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * The part of a sample that one segment can learn from: distinct, inside its key range, absent from
- * it, and in no order. Being distinct, no hot miss is both trained on and held out.
+ * The part of a sample that one segment can learn from: distinct, inside its key range, and absent
+ * from it. Being distinct, no hot miss is both trained on and held out.
  */
 final class NonKeys {
-  private static final int MAX_BYTES = 8 << 20;
+  private static final int MAX_KEY_BYTES = 1024;
 
   private final KeyList training = new KeyList();
   private final KeyList heldOut = new KeyList();
@@ -21,17 +20,17 @@ final class NonKeys {
     byte[] first = keys.get(0);
     byte[] last = keys.get(keys.size() - 1);
     Drawn drawn = new Drawn(Math.min(limit, sample.size()));
-    int stride = scatteringStride(sample.size());
-    long bytes = 0;
+    // Reading in order is kinder to the cache, and is fair if all of the sample is read.
+    int stride = sample.size() <= limit ? 1 : KeyList.scatteringStride(sample.size());
     int at = 0;
-    for (int i = 0; i < sample.size() && drawn.size < limit && bytes < MAX_BYTES; i++) {
+    for (int i = 0; i < sample.size() && drawn.size < limit; i++) {
       byte[] key = sample.get(at);
       if (Arrays.compareUnsigned(key, first) > 0
           && Arrays.compareUnsigned(key, last) < 0
-          && drawn.add(key)) {
-        bytes += key.length;
+          && key.length <= MAX_KEY_BYTES) {
+        drawn.add(key);
       }
-      at = (int) (((long) at + stride) % sample.size());
+      at += at < sample.size() - stride ? stride : stride - sample.size();
     }
     for (int i = 0; i < keys.size(); i++) {
       drawn.markStored(keyHashes[i]);
@@ -42,15 +41,6 @@ final class NonKeys {
         part.add(drawn.keys[i], 0, drawn.keys[i].length);
       }
     }
-  }
-
-  /** A step that visits every place once, and spreads the first visits over a sorted sample. */
-  private static int scatteringStride(int size) {
-    int stride = (int) (size * 0.618034) + 1;
-    while (BigInteger.valueOf(stride).gcd(BigInteger.valueOf(size)).intValue() > 1) {
-      stride++;
-    }
-    return stride;
   }
 
   KeyList training() {
@@ -82,17 +72,15 @@ final class NonKeys {
       seen = new long[slots.length / 4];
     }
 
-    boolean add(byte[] key) {
+    void add(byte[] key) {
       long hash = KeyHash.of(key);
       int slot = slotOf(hash);
-      if (slots[slot] != 0) {
-        return false;
+      if (slots[slot] == 0) {
+        Words.set(seen, seenBit(hash));
+        keys[size] = key;
+        hashes[size] = hash;
+        slots[slot] = ++size;
       }
-      Words.set(seen, seenBit(hash));
-      keys[size] = key;
-      hashes[size] = hash;
-      slots[slot] = ++size;
-      return true;
     }
 
     void markStored(long hash) {

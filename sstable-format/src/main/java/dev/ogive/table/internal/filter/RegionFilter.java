@@ -44,7 +44,12 @@ final class RegionFilter implements LearnedFilter {
 
   @Override
   public boolean mayContain(byte[] bytes, int from, int to, long hash) {
-    return overflowOfBin[binOf(scorer.score(bytes, from, to))].mayContain(hash);
+    return mayContain(scorer.score(bytes, from, to), hash);
+  }
+
+  @Override
+  public boolean mayContain(int score, long hash) {
+    return overflowOfBin[binOf(score)].mayContain(hash);
   }
 
   @Override

@@ -39,6 +39,9 @@ final class SegmentBuilder {
   /** Present while all keys are dense ids. */
   private @Nullable IdSpace ids;
 
+  /** Each key's score under the scorer that was last built on, as read back from its bytes. */
+  private int[] scores = new int[0];
+
   private Choice whyPlain;
 
   SegmentBuilder(FilterOptions options, List<byte[]> sample) {
@@ -146,8 +149,8 @@ final class SegmentBuilder {
     if (candidate.bytes >= bytesToBeat) {
       return null;
     }
-    Scorer scorer = candidate.scorer;
-    int[] scores = scorer.scores(keys);
+    Scorer scorer = readBack(candidate.scorer);
+    scores = scorer.scores(keys);
     Plan regions = RegionPlan.of(target, size, scores, candidate.heldOutScores);
     Plan bitmap =
         ModelHashPlan.best(target, scorer.precisionBits(), scores, candidate.heldOutScores);
@@ -159,6 +162,12 @@ final class SegmentBuilder {
     }
     Choice choice = choice(Choice.LEARNED, heldOut, plainBytes, filter.memoryBytes());
     return new Segment(filter, (float) plan.expectedRate(), choice);
+  }
+
+  private static Scorer readBack(Scorer scorer) {
+    ByteSink sink = new ByteSink();
+    scorer.write(sink);
+    return Scorer.read(new ByteSource(sink.toArray()));
   }
 
   private Choice choice(int reason, int heldOut, long plainBytes, long rivalBytes) {
@@ -175,6 +184,11 @@ final class SegmentBuilder {
     if (filter instanceof HashFilter plain) {
       for (int i = 0; i < size; i++) {
         passed += plain.mayContain(hashes[i]) ? 1 : 0;
+      }
+    } else if (filter instanceof LearnedFilter learned) {
+      // These scores came from the serialized scorer already, and they are the costly part.
+      for (int i = 0; i < size; i++) {
+        passed += learned.mayContain(scores[i], hashes[i]) ? 1 : 0;
       }
     } else if (keys != null) {
       for (int i = 0; i < size; i++) {

@@ -38,6 +38,15 @@ public final class DensityScorer implements Scorer {
     return scoreAt(position.score(bytes, from, to));
   }
 
+  @Override
+  public int[] scores(KeyList keys) {
+    int[] scores = position.scores(keys);
+    for (int i = 0; i < scores.length; i++) {
+      scores[i] = scoreAt(scores[i]);
+    }
+    return scores;
+  }
+
   /** The score of a key to which the position scorer gives {@code place}. */
   public int scoreAt(int place) {
     int bucket = place >>> shift;

@@ -2,6 +2,7 @@ package dev.ogive.table.internal.filter.scorer;
 
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.Bytes;
+import java.math.BigInteger;
 import java.util.Arrays;
 
 /** Byte strings packed into one array: number i is {@code bytes()[from(i), to(i))}. */
@@ -50,6 +51,15 @@ public final class KeyList {
       some.add(bytes(), from(index), to(index) - from(index));
     }
     return some;
+  }
+
+  /** A step that visits each of so many places once, and spreads the first visits over them all. */
+  public static int scatteringStride(int places) {
+    int stride = (int) (places * 0.618034) + 1;
+    while (BigInteger.valueOf(stride).gcd(BigInteger.valueOf(places)).intValue() > 1) {
+      stride++;
+    }
+    return stride;
   }
 
   /** The length of the prefix that all keys of a sorted list share, up to 65,535. */

@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 public final class NgramTrainer {
   private static final int PILOT_PAIRS = 2048;
   private static final double MIN_PILOT_ACCURACY = 0.58;
+  private static final double PROMISING_ACCURACY = 0.7;
   private static final int MAX_EPOCHS = 4;
   private static final int KEYS_PER_PAIR = 24;
   private static final int KEYS_PER_WEIGHT = 32;
@@ -24,6 +25,7 @@ public final class NgramTrainer {
   private final byte[] window = new byte[KeyWindow.MAX_BYTES];
   private final int[] slots = new int[KeyWindow.MAX_BYTES + 1];
   private final SplittableRandom random = new SplittableRandom(1);
+  private final int nonKeyStride;
   private int nextNonKey;
 
   private NgramTrainer(KeyList keys, KeyList nonKeys, boolean placed) {
@@ -31,26 +33,28 @@ public final class NgramTrainer {
     this.nonKeys = nonKeys;
     this.placed = placed;
     prefixBytes = keys.commonPrefix();
+    nonKeyStride = KeyList.scatteringStride(nonKeys.size());
     int affordable = Integer.highestOneBit(keys.size() / KEYS_PER_WEIGHT);
     weights = new float[Math.max(MIN_WEIGHTS, Math.min(MAX_WEIGHTS, affordable))];
   }
 
   /**
-   * Trains on sorted keys and shuffled non-keys. Returns nothing if, after a short pilot, neither
-   * kind of gram tells them apart.
+   * Trains on sorted keys and on non-keys. Returns nothing if, after a short pilot, neither kind of
+   * gram tells them apart.
    */
   public static Optional<Scorer> train(KeyList keys, KeyList nonKeys) {
     NgramTrainer trigrams = new NgramTrainer(keys, nonKeys, false);
     NgramTrainer placedBytes = new NgramTrainer(keys, nonKeys, true);
     double trigramAccuracy = trigrams.pilot();
     double placedAccuracy = placedBytes.pilot();
-    if (Math.max(trigramAccuracy, placedAccuracy) < MIN_PILOT_ACCURACY) {
+    double accuracy = Math.max(trigramAccuracy, placedAccuracy);
+    if (accuracy < MIN_PILOT_ACCURACY) {
       return Optional.empty();
     }
     // Trigrams are many, so they have more left to learn.
     double trigramHandicap = 1.3;
     boolean placed = (1 - placedAccuracy) * trigramHandicap < 1 - trigramAccuracy;
-    return Optional.of((placed ? placedBytes : trigrams).finish());
+    return Optional.of((placed ? placedBytes : trigrams).finish(accuracy < PROMISING_ACCURACY));
   }
 
   /** The accuracy on examples not seen before, once as many have been learned. */
@@ -60,8 +64,8 @@ public final class NgramTrainer {
     return learnPairs(keys, pairs, FIRST_STEP, FIRST_STEP / 2) / (2.0 * pairs);
   }
 
-  private Scorer finish() {
-    int affordable = Math.max(PILOT_PAIRS, keys.size() / KEYS_PER_PAIR);
+  private Scorer finish(boolean littleToGain) {
+    int affordable = Math.max(PILOT_PAIRS, keys.size() / KEYS_PER_PAIR / (littleToGain ? 4 : 1));
     int pairs = Math.min(affordable, MAX_EPOCHS * nonKeys.size());
     // Random draws from a small copy stay in the cache.
     learnPairs(keys.evenlySpaced(Math.min(pairs, keys.size())), pairs, FIRST_STEP, 0);
@@ -80,7 +84,7 @@ public final class NgramTrainer {
       float step = firstStep + (lastStep - firstStep) * pair / pairs;
       right += learn(someKeys, random.nextInt(someKeys.size()), 1, step) > 0 ? 1 : 0;
       right += learn(nonKeys, nextNonKey, 0, step) <= 0 ? 1 : 0;
-      nextNonKey = nextNonKey + 1 == nonKeys.size() ? 0 : nextNonKey + 1;
+      nextNonKey = (nextNonKey + nonKeyStride) % nonKeys.size();
     }
     return right;
   }

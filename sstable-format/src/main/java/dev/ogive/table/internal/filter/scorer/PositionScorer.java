@@ -46,6 +46,17 @@ public final class PositionScorer implements Scorer {
     return (int) (((offset >>> shift) * scale) >>> Integer.SIZE);
   }
 
+  /** The shared loop would spend longer on its calls than on these scores. */
+  @Override
+  public int[] scores(KeyList keys) {
+    int[] places = new int[keys.size()];
+    byte[] bytes = keys.bytes();
+    for (int i = 0; i < places.length; i++) {
+      places[i] = score(bytes, keys.from(i), keys.to(i));
+    }
+    return places;
+  }
+
   @Override
   public int precisionBits() {
     return SCORE_BITS;
