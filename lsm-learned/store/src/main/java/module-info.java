@@ -6,4 +6,8 @@ module dev.ogive {
   requires transitive dev.ogive.table;
 
   exports dev.ogive;
+  exports dev.ogive.internal.log to
+      dev.ogive.cli;
+  exports dev.ogive.internal.manifest to
+      dev.ogive.cli;
 }
