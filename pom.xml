@@ -24,6 +24,7 @@
     <module>lsm-learned/rocksdb</module>
     <module>lsm-learned/store</module>
     <module>tools/benchmarks</module>
+    <module>tools/cli</module>
   </modules>
 
   <properties>

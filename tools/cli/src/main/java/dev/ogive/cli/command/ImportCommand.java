@@ -1,0 +1,41 @@
+package dev.ogive.cli.command;
+
+import dev.ogive.StoreOptions;
+import dev.ogive.cli.data.PathKind;
+import dev.ogive.rocksdb.Migration;
+import dev.ogive.table.TableOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Copy a RocksDB directory into a new store.",
+    footer = {
+      "",
+      "Takes every column family and the unflushed log. The source is not changed.",
+      "",
+      "Example:",
+      "  ogive import rocks shop --compression lz4"
+    })
+final class ImportCommand extends MigrationCommand {
+  @Parameters(index = "0", paramLabel = "ROCKSDB_DIR", description = "It may be open in a service.")
+  Path source;
+
+  @Parameters(index = "1", paramLabel = "STORE", description = "A new directory.")
+  Path target;
+
+  @Mixin TableFlags tables;
+
+  @Override
+  List<Migration.FamilySummary> copy(Consumer<Migration.Progress> progress) throws IOException {
+    PathKind.of(source);
+    PathKind.requireFreeTarget(source, target);
+    StoreOptions options =
+        StoreOptions.builder().table(tables.applyTo(TableOptions.builder())).build();
+    return Migration.importFromRocksDB(source, target, options, progress);
+  }
+}

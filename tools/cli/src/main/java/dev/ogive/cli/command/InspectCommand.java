@@ -1,0 +1,74 @@
+package dev.ogive.cli.command;
+
+import dev.ogive.cli.inspect.FactsOutput;
+import dev.ogive.cli.inspect.Inspection;
+import dev.ogive.cli.report.Report;
+import dev.ogive.cli.terminal.BadInputException;
+import dev.ogive.cli.terminal.ExitCode;
+import dev.ogive.cli.terminal.Terminal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description =
+        "Describe sections, levels, model and filter; for RocksDB, also what Ogive would save.",
+    footer = {
+      "",
+      "Examples:",
+      "  ogive inspect shop",
+      "  ogive inspect shop --json | jq .filter.bitsPerKey",
+      "  ogive inspect rocks/000012.sst --html report.html"
+    })
+final class InspectCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "PATH",
+      description = "A store, a RocksDB directory, or a table of either.")
+  Path path;
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  @Option(names = "--html", paramLabel = "FILE", description = "Write a page with charts.")
+  @Nullable Path html;
+
+  @Mixin NonKeysFlag nonKeys;
+  @Mixin TypeFlags types;
+
+  @Override
+  int run(Terminal terminal) throws IOException {
+    if (html != null) {
+      checkReplaceable(html);
+    }
+    Inspection inspection =
+        Inspection.of(path, nonKeys.read(terminal, types.givenKeyType(), null), terminal);
+    if (html != null) {
+      Files.writeString(html, Report.of(inspection));
+      terminal.note("Wrote " + html);
+    }
+    if (json) {
+      FactsOutput.printJson(inspection.facts(), terminal);
+    } else if (html == null) {
+      FactsOutput.printText(inspection.facts(), terminal);
+    }
+    return ExitCode.OK;
+  }
+
+  /** Swapped arguments must not cost a table. */
+  private static void checkReplaceable(Path file) throws IOException {
+    if (Files.isRegularFile(file) && !file.toString().matches("(?is).*\\.html?")) {
+      try (InputStream in = Files.newInputStream(file)) {
+        int first = in.read();
+        if (first >= 0 && first != '<') {
+          throw new BadInputException(file + " exists and is not a page, so it is not overwritten");
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package dev.ogive.cli.command;
+
+import dev.ogive.table.Compression;
+import dev.ogive.table.FilterOptions;
+import dev.ogive.table.IndexKind;
+import dev.ogive.table.TableOptions;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How new tables are written. */
+final class TableFlags {
+  @Option(names = "--compression", paramLabel = "CODEC", description = "none, lz4 or zstd.")
+  @Nullable Compression compression;
+
+  @Option(
+      names = {"--page_bytes", "--page-bytes"},
+      paramLabel = "N",
+      description = "The mean size of a page.")
+  @Nullable Integer pageBytes;
+
+  @Option(names = "--index", paramLabel = "KIND", description = "learned or fences.")
+  @Nullable IndexKind index;
+
+  @Option(
+      names = {"--filter_rate", "--filter-rate"},
+      paramLabel = "RATE",
+      description = "The share of absent keys that may pass. Default: 0.01.")
+  @Nullable Double filterRate;
+
+  @Option(
+      names = {"--compact_filter", "--compact-filter"},
+      description = "Use ribbon filters in place of Bloom filters.")
+  boolean compactFilter;
+
+  boolean anyGiven() {
+    return compression != null
+        || pageBytes != null
+        || index != null
+        || filterRate != null
+        || compactFilter;
+  }
+
+  TableOptions applyTo(TableOptions.Builder options) {
+    FilterOptions.Builder filter = FilterOptions.builder().compact(compactFilter);
+    Optional.ofNullable(filterRate).ifPresent(filter::falsePositiveRate);
+    Optional.ofNullable(compression).ifPresent(options::compression);
+    Optional.ofNullable(pageBytes).ifPresent(options::pageBytes);
+    Optional.ofNullable(index).ifPresent(options::index);
+    return options.filter(filter.build()).build();
+  }
+}

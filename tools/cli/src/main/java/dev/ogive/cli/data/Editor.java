@@ -1,0 +1,90 @@
+package dev.ogive.cli.data;
+
+import dev.ogive.ColumnFamily;
+import dev.ogive.Store;
+import dev.ogive.TableStats;
+import dev.ogive.cli.terminal.BadInputException;
+import dev.ogive.table.TableOptions;
+import dev.ogive.table.internal.file.Table;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/** A store or a RocksDB directory, open for writing. A change is on disk once this is closed. */
+public interface Editor extends AutoCloseable {
+  static Editor open(Path path, boolean createIfMissing) throws IOException {
+    PathKind kind = createIfMissing && PathKind.isVacant(path) ? PathKind.STORE : PathKind.of(path);
+    return switch (kind) {
+      case STORE -> new StoreEditor(path, Store.open(path));
+      case ROCKSDB_DIRECTORY -> RocksEditor.open(path);
+      default ->
+          throw new BadInputException(
+              path + " is " + kind.title() + ", and tables never change. Name a directory");
+    };
+  }
+
+  List<String> families();
+
+  void put(String family, byte[] key, byte[] value);
+
+  void delete(String family, byte[] key);
+
+  void compact(String family);
+
+  void checkpoint(Path target);
+
+  @Override
+  void close();
+
+  /** An Ogive store. A put creates its column family. */
+  record StoreEditor(Path path, Store store) implements Editor {
+    @Override
+    public List<String> families() {
+      return store.familyNames();
+    }
+
+    private ColumnFamily existing(String family) {
+      return store.family(Families.require(path, families(), family));
+    }
+
+    @Override
+    public void put(String family, byte[] key, byte[] value) {
+      store.family(family).put(key, value);
+    }
+
+    @Override
+    public void delete(String family, byte[] key) {
+      existing(family).delete(key);
+    }
+
+    @Override
+    public void compact(String family) {
+      existing(family).compact();
+    }
+
+    /** A store saves no options, so these are read off the family's largest table. */
+    public TableOptions.Builder presentOptions(String family) {
+      store.awaitCompaction();
+      List<TableStats> tables = existing(family).stats().tables();
+      if (tables.isEmpty()) {
+        return TableOptions.builder();
+      }
+      TableStats largest = Collections.max(tables, Comparator.comparingLong(TableStats::entries));
+      try (Table table = Tables.open(largest.file(), 0)) {
+        return Tables.optionsOf(table.properties());
+      }
+    }
+
+    @Override
+    public void checkpoint(Path target) {
+      store.checkpoint(target);
+    }
+
+    @Override
+    public void close() {
+      store.close();
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package dev.ogive.cli.data;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ogive.cli.terminal.BadInputException;
+import dev.ogive.internal.manifest.StoreDirectory;
+import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
+import dev.ogive.rocksdb.internal.table.RocksTable;
+import dev.ogive.table.ForeignFileException;
+import dev.ogive.table.OgiveException;
+import dev.ogive.table.internal.io.Disk;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** What a path holds, told from its contents. Telling loads no native library. */
+public enum PathKind {
+  STORE("an Ogive store"),
+  TABLE("an Ogive table"),
+  ROCKSDB_DIRECTORY("a RocksDB directory"),
+  ROCKSDB_TABLE("a RocksDB table");
+
+  private final String title;
+
+  PathKind(String title) {
+    this.title = title;
+  }
+
+  public String title() {
+    return title;
+  }
+
+  /** A damaged store or table is still told apart from a stranger's file. */
+  public static PathKind of(Path path) throws IOException {
+    if (!Files.exists(path)) {
+      throw new BadInputException(path + " does not exist");
+    }
+    if (Files.isDirectory(path)) {
+      if (ReadOnlyDatabase.recognizes(path)) {
+        return ROCKSDB_DIRECTORY;
+      }
+      StoreDirectory store = new StoreDirectory(Disk.local(), path);
+      boolean rocksDbRemains =
+          Disk.local().list(path).stream().anyMatch(n -> n.startsWith("MANIFEST-"));
+      if (Files.exists(store.manifestPath()) || (!rocksDbRemains && !store.files().isEmpty())) {
+        return STORE;
+      }
+      throw new BadInputException(
+          path
+              + (rocksDbRemains
+                  ? " is a RocksDB directory whose CURRENT file is missing or damaged"
+                  : " is neither an Ogive store nor a RocksDB directory"));
+    }
+    if (Files.isRegularFile(path) && RocksTable.recognizes(path)) {
+      return ROCKSDB_TABLE;
+    }
+    if (!Files.isRegularFile(path) || isForeign(path)) {
+      throw new BadInputException(
+          path
+              + " is neither an Ogive table nor a whole RocksDB table. For a text file, see `ogive load`");
+    }
+    return TABLE;
+  }
+
+  private static boolean isForeign(Path file) {
+    try {
+      Tables.open(file, 0).close();
+      return false;
+    } catch (OgiveException e) {
+      return e instanceof ForeignFileException;
+    }
+  }
+
+  /** Whether a new store may be made here: nothing is there, or only hidden files. */
+  public static boolean isVacant(Path path) throws IOException {
+    return !Files.exists(path)
+        || (Files.isDirectory(path)
+            && Disk.local().list(path).stream()
+                .allMatch(name -> name.startsWith(".") || name.equals("lost+found")));
+  }
+
+  /** Refuses anything but a store. */
+  public static void requireStore(Path path, String advice) throws IOException {
+    PathKind kind = of(path);
+    if (kind != STORE) {
+      throw new BadInputException(path + " is " + kind.title + ", not an Ogive store. " + advice);
+    }
+  }
+
+  /** Refuses a target that is in use, or that would change the source by lying inside it. */
+  public static void requireFreeTarget(Path source, Path target) throws IOException {
+    if (!isVacant(target)) {
+      throw new BadInputException(target + " already exists, and is never overwritten");
+    }
+    Path existing = target.toAbsolutePath().normalize();
+    while (!Files.exists(existing)) {
+      existing = requireNonNull(existing.getParent());
+    }
+    if (existing.toRealPath().startsWith(source.toRealPath())) {
+      throw new BadInputException(
+          target + " lies inside " + source + "; choose a place outside it");
+    }
+  }
+}

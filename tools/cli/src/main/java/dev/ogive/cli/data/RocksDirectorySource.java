@@ -1,0 +1,38 @@
+package dev.ogive.cli.data;
+
+import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
+import dev.ogive.table.KeyRange;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A RocksDB directory, read by RocksDB itself. */
+final class RocksDirectorySource implements Source {
+  private final Path path;
+  private final ReadOnlyDatabase database;
+
+  RocksDirectorySource(Path path) {
+    this.path = path;
+    database = ReadOnlyDatabase.open(path);
+  }
+
+  @Override
+  public List<String> families() {
+    return database.families().stream().map(ReadOnlyDatabase.Family::name).toList();
+  }
+
+  @Override
+  public byte @Nullable [] get(String family, byte[] key) {
+    return database.get(Families.find(path, database, family), key);
+  }
+
+  @Override
+  public void scan(String family, KeyRange range, Visitor visitor) {
+    Source.visitAll(database.scan(Families.find(path, database, family), range), visitor);
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+}

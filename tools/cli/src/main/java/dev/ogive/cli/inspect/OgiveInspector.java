@@ -1,0 +1,106 @@
+package dev.ogive.cli.inspect;
+
+import dev.ogive.cli.data.PathKind;
+import dev.ogive.cli.data.StoreImage;
+import dev.ogive.cli.data.Tables;
+import dev.ogive.cli.text.Units;
+import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.file.Table;
+import dev.ogive.table.internal.file.TableProperties;
+import dev.ogive.table.internal.filter.FilterReport;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Inspects an Ogive table or store. */
+final class OgiveInspector {
+  private final Path path;
+  private final Totals totals = new Totals();
+  private final Profile profile;
+
+  OgiveInspector(Path path, List<byte[]> nonKeys) {
+    this.path = path;
+    profile = new Profile(nonKeys);
+  }
+
+  Inspection table() {
+    try (Table table = Tables.open(path, 0)) {
+      add(table, 1, true);
+      Facts facts =
+          new Facts()
+              .add("type", "type", "ogive-table", "Ogive table")
+              .count("formatVersion", "format version", table.layout().formatVersion());
+      totals.describeContents(facts);
+      return finish(PathKind.TABLE, facts, List.of());
+    }
+  }
+
+  Inspection store() throws IOException {
+    try (StoreImage image = StoreImage.open(path)) {
+      List<StoreImage.Member> members = image.members();
+      Levels levels = new Levels();
+      members.forEach(it -> levels.add(it.family(), it.level(), it.table().fileBytes()));
+      List<StoreImage.Member> drawn =
+          levels.largestRun(
+              members,
+              it -> new Levels.Level(it.family(), it.level()),
+              it -> it.table().fileBytes());
+      long pages = members.stream().mapToLong(it -> it.table().properties().pages()).sum();
+      for (StoreImage.Member member : members) {
+        Table table = member.table();
+        add(table, Units.ratio(table.properties().pages(), pages), drawn.contains(member));
+      }
+      Facts facts =
+          new Facts()
+              .add("type", "type", "ogive-store", "Ogive store")
+              .text("families", "column families", String.join(", ", image.families()))
+              .count(
+                  "unflushedWrites",
+                  "writes only in the log",
+                  image.replayLogs((op, sequence) -> {}));
+      totals.describeContents(facts);
+      facts
+          .listing("levels", "Levels", levels.rows())
+          .listing("tables", "Tables", members.stream().map(OgiveInspector::describe).toList());
+      return finish(PathKind.STORE, facts, levels.parts());
+    }
+  }
+
+  private void add(Table table, double share, boolean drawn) {
+    totals.add(table);
+    profile.add(
+        table,
+        share,
+        drawn,
+        page -> Tables.keysOfPage(table, page),
+        key -> table.get(key, KeyHash.of(key), Long.MAX_VALUE, 0) != null);
+  }
+
+  private Inspection finish(PathKind kind, Facts facts, List<Inspection.Part> levels) {
+    facts.listing("sections", "Sections", Inspection.sections(totals.sections()));
+    totals.describeModels(facts, profile);
+    return new Inspection(
+        path, kind, facts, profile, Inspection.parts(totals.sections()), levels, List.of());
+  }
+
+  private static Facts describe(StoreImage.Member member) {
+    Table table = member.table();
+    TableProperties properties = table.properties();
+    FilterReport filter = table.filter().report();
+    return new Facts()
+        .text("file", "file", member.name())
+        .text("family", "family", member.family())
+        .count("level", "level", member.level())
+        .count("entries", "entries", properties.entries())
+        .bytes("bytes", "size", table.fileBytes())
+        .bytes("indexBytes", "index", table.indexBytes())
+        .text("filterKind", "filter", filter.kind())
+        .decimal(
+            "filterBitsPerKey",
+            "bits a key",
+            Units.ratio(8.0 * table.filterBytes(), properties.keys()))
+        .text("filterReason", null, filter.reason())
+        .key("smallestKey", null, properties.smallestKey())
+        .key("largestKey", null, properties.largestKey());
+  }
+}

@@ -1,0 +1,5 @@
+/** Describes tables, stores and single look-ups. */
+@NullMarked
+package dev.ogive.cli.inspect;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,135 @@
+package dev.ogive.cli.repair;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ogive.Store;
+import dev.ogive.cli.data.PathKind;
+import dev.ogive.cli.data.Tables;
+import dev.ogive.cli.load.Scratch;
+import dev.ogive.cli.load.TableSeries;
+import dev.ogive.cli.terminal.BadInputException;
+import dev.ogive.cli.terminal.Progress;
+import dev.ogive.rocksdb.internal.table.RocksTable;
+import dev.ogive.table.TableOptions;
+import dev.ogive.table.TableWriter;
+import dev.ogive.table.internal.file.TableProperties;
+import dev.ogive.table.internal.io.Disk;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+
+/** Copies what is intact to a new table or store, which appears only when it is complete. */
+public final class Salvage {
+  private final Path source;
+  private final Path target;
+  private final Losses losses = new Losses();
+  private final Progress progress;
+  private long keys;
+
+  public Salvage(Path source, Path target, Progress progress) {
+    this.source = source;
+    this.target = target.toAbsolutePath().normalize();
+    this.progress = progress;
+  }
+
+  public Losses losses() {
+    return losses;
+  }
+
+  /** Returns the number of keys copied. */
+  public long run() throws IOException {
+    PathKind kind = PathKind.of(source);
+    PathKind.requireFreeTarget(source, target);
+    if (kind == PathKind.ROCKSDB_DIRECTORY) {
+      throw new BadInputException(
+          source
+              + " is a RocksDB directory. Salvage its tables one at a time, or run `ldb repair` on a copy");
+    }
+    Path parent = Files.createDirectories(requireNonNull(target.getParent()));
+    try (Scratch scratch = new Scratch(parent)) {
+      Path unfinished = scratch.path().resolve("salvaged");
+      switch (kind) {
+        case STORE -> copyStore(unfinished, scratch.path());
+        case TABLE -> copyTable(unfinished);
+        default -> copyRocksTable(unfinished);
+      }
+      Files.move(unfinished, target, StandardCopyOption.ATOMIC_MOVE);
+      Disk.local().syncDirectory(parent);
+    }
+    return keys;
+  }
+
+  private void copyTable(Path out) throws IOException {
+    try (TableSurvivors table = new TableSurvivors(source, 0, losses)) {
+      copyFile(table, optionsLike(List.of(table)), out);
+    }
+  }
+
+  private void copyRocksTable(Path out) throws IOException {
+    try (RocksTable table = RocksTable.open(source)) {
+      copyFile(new RocksSurvivors(table, losses), TableOptions.defaults(), out);
+    }
+  }
+
+  private void copyFile(Survivors survivors, TableOptions options, Path out) throws IOException {
+    try (TableWriter writer = TableWriter.create(out, options)) {
+      copy(List.of(survivors), writer::put);
+      writer.finish();
+    }
+  }
+
+  private void copyStore(Path out, Path scratch) throws IOException {
+    try (StoreRemains remains = new StoreRemains(source, losses);
+        Store store = Store.open(out)) {
+      for (Map.Entry<String, StoreRemains.Family> named :
+          new TreeMap<>(remains.gather()).entrySet()) {
+        StoreRemains.Family family = named.getValue();
+        List<Survivors> sources = new ArrayList<>(family.tables);
+        sources.add(family.log);
+        try (TableSeries tables = new TableSeries(scratch, optionsLike(family.tables), List.of())) {
+          copy(sources, tables::add);
+          store.family(named.getKey()).ingestByMoving(tables.finish());
+        }
+      }
+    }
+    if (!losses.lost().isEmpty()) {
+      losses.warn(
+          "where an entry is lost, an older value or a deleted key may return in its place");
+    }
+  }
+
+  private void copy(List<Survivors> sources, BiConsumer<byte[], byte[]> sink) throws IOException {
+    new SurvivorMerge(sources)
+        .drain(
+            version -> {
+              if (version.isValue()) {
+                sink.accept(version.key(), version.value());
+                progress.stepTo(++keys);
+              } else {
+                losses.lost(
+                    source,
+                    Losses.whole(version.key())
+                        + ", which only RocksDB can resolve ("
+                        + version.kindName()
+                        + ")");
+              }
+            });
+  }
+
+  private static TableOptions optionsLike(List<TableSurvivors> tables) {
+    return tables.stream()
+        .map(TableSurvivors::properties)
+        .filter(Objects::nonNull)
+        .max(Comparator.comparingLong(TableProperties::entries))
+        .map(largest -> Tables.optionsOf(largest).build())
+        .orElse(TableOptions.defaults());
+  }
+}

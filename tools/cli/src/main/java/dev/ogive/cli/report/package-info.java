@@ -1,0 +1,5 @@
+/** Draws an inspection as one HTML page. */
+@NullMarked
+package dev.ogive.cli.report;
+
+import org.jspecify.annotations.NullMarked;
