@@ -10,12 +10,14 @@ public final class TableOptions {
   private final int pageBytes;
   private final Compression compression;
   private final IndexKind index;
+  private final boolean pointIndex;
   private final FilterOptions filter;
 
   private TableOptions(Builder builder) {
     pageBytes = builder.pageBytes;
     compression = builder.compression;
     index = builder.index;
+    pointIndex = builder.pointIndex;
     filter = builder.filter;
   }
 
@@ -39,6 +41,10 @@ public final class TableOptions {
     return index;
   }
 
+  public boolean pointIndex() {
+    return pointIndex;
+  }
+
   public FilterOptions filter() {
     return filter;
   }
@@ -48,6 +54,7 @@ public final class TableOptions {
     private int pageBytes = 4096;
     private Compression compression = Compression.NONE;
     private IndexKind index = IndexKind.LEARNED;
+    private boolean pointIndex;
     private FilterOptions filter = FilterOptions.defaults();
 
     private Builder() {}
@@ -69,6 +76,15 @@ public final class TableOptions {
 
     public Builder index(IndexKind index) {
       this.index = requireNonNull(index, "index");
+      return this;
+    }
+
+    /**
+     * Whether to add an index that takes a get straight to its record, for about 5 bytes of heap a
+     * key. Scans work as without it. Default: false.
+     */
+    public Builder pointIndex(boolean pointIndex) {
+      this.pointIndex = pointIndex;
       return this;
     }
 

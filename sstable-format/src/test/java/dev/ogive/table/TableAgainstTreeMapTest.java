@@ -52,6 +52,7 @@ class TableAgainstTreeMapTest {
           TableOptions.builder()
               .index(index)
               .compression(compression)
+              .pointIndex(random.nextBoolean())
               .pageBytes(new int[] {256, 256, 4096, 100_000}[random.nextInt(4)])
               .filter(FilterOptions.builder().falsePositiveRate(round == 1 ? 0.01 : 1).build())
               .build();

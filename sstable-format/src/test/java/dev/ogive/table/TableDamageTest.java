@@ -31,14 +31,19 @@ class TableDamageTest {
   @TempDir Path directory;
   private final NavigableMap<byte[], byte[]> expected = new TreeMap<>(Arrays::compareUnsigned);
 
-  private Path write(Compression compression) {
+  private Path write(Compression compression, int pageBytes) {
     Random random = new Random(3);
     for (byte[] key : KeyShape.LOGNORMAL.sorted(60, 3)) {
       expected.put(key, KeyShape.text("value ".repeat(random.nextInt(6))));
     }
     expected.put(KeyShape.number(1_000_000_000), new byte[17_000]);
     Path path = directory.resolve("table");
-    TableOptions options = TableOptions.builder().pageBytes(256).compression(compression).build();
+    TableOptions options =
+        TableOptions.builder()
+            .pageBytes(pageBytes)
+            .pointIndex(true)
+            .compression(compression)
+            .build();
     try (TableWriter writer = TableWriter.create(path, options)) {
       expected.forEach(writer::put);
       writer.finish();
@@ -47,9 +52,10 @@ class TableDamageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"NONE,MAPPED", "NONE,POSITIONAL", "LZ4,MAPPED", "ZSTD,POSITIONAL"})
-  void anyChangedByteIsCaught(Compression compression, ReadMode mode) throws IOException {
-    Path path = write(compression);
+  @CsvSource({"NONE,MAPPED,256", "NONE,POSITIONAL,65536", "LZ4,POSITIONAL,256", "ZSTD,MAPPED,256"})
+  void anyChangedByteIsCaught(Compression compression, ReadMode mode, int pageBytes)
+      throws IOException {
+    Path path = write(compression, pageBytes);
     byte[] original = Files.readAllBytes(path);
     Random random = new Random(4);
     Set<String> parts = new HashSet<>();
@@ -72,6 +78,7 @@ class TableDamageTest {
             "data page",
             "model",
             "translation table",
+            "point index",
             "filter",
             "range tombstones",
             "properties",
@@ -111,7 +118,7 @@ class TableDamageTest {
 
   @Test
   void anyTruncationIsCorruption() throws IOException {
-    Path path = write(Compression.LZ4);
+    Path path = write(Compression.LZ4, 256);
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
       for (long length = file.length() - 1; length >= 0; length--) {
         file.setLength(length);
@@ -122,7 +129,7 @@ class TableDamageTest {
 
   @Test
   void aScanThatMetDamageNeverLooksFinished() throws IOException {
-    Path path = write(Compression.NONE);
+    Path path = write(Compression.NONE, 256);
     byte[] bytes = Files.readAllBytes(path);
     bytes[17_000 + 900] ^= 1;
     Files.write(path, bytes);
@@ -146,7 +153,7 @@ class TableDamageTest {
         Files.writeString(directory.resolve("notes"), "not a table, but long enough ".repeat(3));
     assertThatThrownBy(() -> TableReader.open(text)).isInstanceOf(ForeignFileException.class);
 
-    Path path = write(Compression.NONE);
+    Path path = write(Compression.NONE, 256);
     ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(path)).order(ByteOrder.LITTLE_ENDIAN);
     bytes.putInt(8, 2);
     CRC32C crc = new CRC32C();

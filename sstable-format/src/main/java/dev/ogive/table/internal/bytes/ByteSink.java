@@ -43,7 +43,9 @@ public final class ByteSink {
     if (needed > MAX_BYTES) {
       throw new IllegalStateException("A buffer of " + needed + " bytes is past the 2 GiB limit");
     }
-    bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_BYTES, Math.max(needed, 2L * bytes.length)));
+    // The spare bytes keep a short write after a huge one from doubling the array.
+    long capacity = Math.max(needed + 64, 2L * bytes.length);
+    bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_BYTES, capacity));
   }
 
   public void putByte(int value) {

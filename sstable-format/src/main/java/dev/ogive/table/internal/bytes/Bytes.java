@@ -6,6 +6,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.zip.CRC32C;
 
 /** Reads and writes little-endian integers in byte arrays, and takes keys apart. */
 public final class Bytes {
@@ -68,6 +69,13 @@ public final class Bytes {
   public static int commonPrefix(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
     int mismatch = Arrays.mismatch(a, aFrom, aTo, b, bFrom, bTo);
     return mismatch < 0 ? aTo - aFrom : mismatch;
+  }
+
+  /** The CRC32C of {@code bytes[from, to)}. */
+  public static int checksum(byte[] bytes, int from, int to) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, from, to - from);
+    return (int) crc.getValue();
   }
 
   /** The lowest key that sorts after {@code key}. */

@@ -2,6 +2,7 @@ package dev.ogive.table.internal.file;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import dev.ogive.table.Compression;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.ReadMode;
@@ -16,6 +17,7 @@ import dev.ogive.table.internal.model.Position;
 import dev.ogive.table.internal.page.Block;
 import dev.ogive.table.internal.page.Page;
 import dev.ogive.table.internal.page.PageCache;
+import dev.ogive.table.internal.page.PageParts;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -27,8 +29,6 @@ import org.jspecify.annotations.Nullable;
 final class PageSource implements AutoCloseable {
   private static final int LINE_BYTES = 64;
   private static final int HEADER_LINES = 4;
-  private static final int PREFETCH_LINES = 10;
-  private static final int PREFETCH_BEFORE_BYTES = 192;
 
   private final Path path;
   private final long dataEnd;
@@ -38,6 +38,7 @@ final class PageSource implements AutoCloseable {
   private final @Nullable MappedFile mapped;
   private final OpenFiles.@Nullable Handle handle;
   private final boolean inPlace;
+  private final boolean readsParts;
   private final boolean remembersChecks;
 
   /** A bit for each checked page. Threads race to set them; a lost bit costs one more check. */
@@ -47,7 +48,11 @@ final class PageSource implements AutoCloseable {
   private int prefetchSink;
 
   PageSource(
-      TableLayout layout, ReadableFile file, TableAccess access, int pageCount, boolean compressed)
+      TableLayout layout,
+      ReadableFile file,
+      TableAccess access,
+      int pageCount,
+      TableProperties properties)
       throws IOException {
     path = layout.path();
     dataEnd = layout.dataEnd();
@@ -55,11 +60,30 @@ final class PageSource implements AutoCloseable {
     cache = access.cache();
     firstCacheId = cache.reserveIds(pageCount);
     boolean positional = access.mode() == ReadMode.POSITIONAL;
-    inPlace = !positional && !compressed;
+    inPlace = !positional && properties.compression() == Compression.NONE;
+    readsParts = readsParts(access, properties);
     remembersChecks = access.mode() == ReadMode.MAPPED;
     checked = new int[inPlace ? pageCount / Integer.SIZE + 1 : 0];
     handle = positional ? cache.openFiles().handle(access.disk(), path) : null;
     mapped = positional ? null : new MappedFile(file, layout.fileBytes());
+  }
+
+  static boolean readsParts(TableAccess access, TableProperties properties) {
+    return access.mode() == ReadMode.POSITIONAL
+        && PageParts.appliesTo(properties.pageBytes(), properties.compression());
+  }
+
+  boolean readsParts() {
+    return readsParts;
+  }
+
+  /** The cached page if a scan left it there, or else only what could be the key's records. */
+  @Nullable ByteBuffer loadPart(long position, long offset, long end, byte[] key, long hash) {
+    ByteBuffer whole = cache.get(firstCacheId + Position.page(position));
+    PageParts.Reader reader = (from, to) -> read(offset + from, to - from, 0);
+    return whole != null
+        ? whole
+        : PageParts.read(reader, blockLength(offset, end), offset, position, key, hash);
   }
 
   /** The buffer that holds page {@code number}, which is at {@code [offset, end)} in the file. */
@@ -85,20 +109,30 @@ final class PageSource implements AutoCloseable {
     return inPlace ? MappedFile.positionOf(offset) : 0;
   }
 
+  /** Prefetches for a predicted position, which is usually within a few records of the truth. */
+  void prefetchAround(ByteBuffer page, long offset, long end, long position) {
+    prefetch(page, offset, end, position, 3, 10);
+  }
+
+  void prefetchAt(ByteBuffer page, long offset, long end, long position) {
+    prefetch(page, offset, end, position, 0, 4);
+  }
+
   /**
-   * Touches the start of a page and the place predicted for a key, so that their cache misses
-   * overlap instead of following each other. Java has no prefetch instruction.
+   * Touches the start of a page and the lines near a position, so that their cache misses overlap
+   * instead of following each other. Java has no prefetch instruction.
    */
-  void prefetch(ByteBuffer page, long offset, long end, long position) {
+  private void prefetch(
+      ByteBuffer page, long offset, long end, long position, int linesBefore, int lines) {
     int at = positionOf(offset);
     int length = inPlace ? (int) (end - offset) : page.capacity();
     int last = at + length - Integer.BYTES;
-    int first = Math.max(at, at + Position.within(position, length) - PREFETCH_BEFORE_BYTES);
+    int first = Math.max(at, at + Position.within(position, length) - linesBefore * LINE_BYTES);
     int touched = 0;
     for (int line = 0; line < HEADER_LINES; line++) {
       touched ^= page.getInt(Math.min(last, at + line * LINE_BYTES));
     }
-    for (int line = 0; line < PREFETCH_LINES; line++) {
+    for (int line = 0; line < lines; line++) {
       touched ^= page.getInt(Math.min(last, first + line * LINE_BYTES));
     }
     if (touched == prefetchSink) {
@@ -148,7 +182,13 @@ final class PageSource implements AutoCloseable {
   }
 
   private byte[] readBlock(long offset, int length) {
-    byte[] block = new byte[length + Block.SLACK_BYTES];
+    byte[] block = read(offset, length, Block.SLACK_BYTES);
+    Block.verify(ByteBuffer.wrap(block).order(LITTLE_ENDIAN), 0, length, offset);
+    return Block.expand(block);
+  }
+
+  private byte[] read(long offset, int length, int slackBytes) {
+    byte[] block = new byte[length + slackBytes];
     if (mapped != null) {
       mapped.region(offset).get(MappedFile.positionOf(offset), block, 0, length);
     } else {
@@ -160,8 +200,11 @@ final class PageSource implements AutoCloseable {
         throw new OgiveException("Cannot read " + path + " at offset " + offset + ": " + e, e);
       }
     }
-    Block.verify(ByteBuffer.wrap(block).order(LITTLE_ENDIAN), 0, length, offset);
-    return Block.expand(block);
+    return block;
+  }
+
+  RuntimeException explainPage(RuntimeException thrown, int number, long offset) {
+    return explain(thrown, "data page " + number, offset);
   }
 
   /**

@@ -3,14 +3,21 @@ package dev.ogive.table.internal.file;
 import dev.ogive.table.IndexKind;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.model.ModelShape;
 import dev.ogive.table.internal.model.Position;
 import dev.ogive.table.internal.model.RecursiveModel;
 import dev.ogive.table.internal.model.TrainingKeys;
 import dev.ogive.table.internal.page.Block;
+import dev.ogive.table.internal.page.Page;
+import dev.ogive.table.internal.page.PageParts;
 import dev.ogive.table.internal.page.PendingEntries;
+import dev.ogive.table.internal.page.PointIndex;
 import dev.ogive.table.internal.page.TranslationTable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets the model cut the pages. It gathers one partition of entries, trains that partition's nodes,
@@ -27,6 +34,8 @@ final class PartitionWriter {
   private final RecursiveModel.Trainer model;
   private final TranslationTable.Builder translation = new TranslationTable.Builder();
   private final ByteSink page = new ByteSink();
+  private final boolean withParts;
+  private final PointIndex.@Nullable Builder points;
   private long[] positions = {};
   private long partitionOffset;
 
@@ -44,6 +53,8 @@ final class PartitionWriter {
     pageBytes = options.pageBytes();
     samples = new TrainingKeys(pageBytes);
     model = new RecursiveModel.Trainer(options.index() == IndexKind.FENCES);
+    withParts = PageParts.appliesTo(pageBytes, options.compression());
+    points = options.pointIndex() ? new PointIndex.Builder() : null;
     partitionOffset = output.offset();
   }
 
@@ -121,11 +132,27 @@ final class PartitionWriter {
       totalErrorBytes += error;
       maxErrorBytes = Math.max(maxErrorBytes, error);
     }
-    pending.encodePage(from, to, page);
+    pending.encodePage(from, to, withParts, page);
+    if (withParts) {
+      PageParts.write(page.array(), positions, from, output.offset());
+    }
+    if (points != null) {
+      addPoints(points, from, to);
+    }
     return output.writeBlock(page.array(), page.size());
   }
 
-  /** Writes the last pages, then the model and the translation table. */
+  private void addPoints(PointIndex.Builder index, int from, int to) {
+    ByteBuffer encoded = ByteBuffer.wrap(page.array()).order(ByteOrder.LITTLE_ENDIAN);
+    for (int entry = from; entry < to; entry++) {
+      int start = pending.start(entry);
+      long hash = KeyHash.of(pending.bytes(), start, pending.keyEnd(entry) - start);
+      int offset = Page.record(encoded, -Block.PAYLOAD, entry - from);
+      index.add(hash, translation.pageCount(), entry - from, offset, page.size());
+    }
+  }
+
+  /** Writes the last pages, then the sections that lead to them. */
   void finish() throws IOException {
     if (pending.count() > 0) {
       writePartition();
@@ -136,6 +163,11 @@ final class PartitionWriter {
     section.truncate(0);
     translation.writeTo(section);
     output.writeSection(Section.TRANSLATION_TABLE, true, section.toArray());
+    if (points != null) {
+      section.truncate(0);
+      points.writeTo(section);
+      output.writeSection(Section.POINT_INDEX, false, section.toArray());
+    }
   }
 
   ModelShape shape() {

@@ -7,9 +7,10 @@ public record Section(int type, boolean required, long offset, int length, int c
   static final int FILTER = 3;
   static final int RANGE_TOMBSTONES = 4;
   static final int PROPERTIES = 5;
+  static final int POINT_INDEX = 6;
 
   boolean isKnown() {
-    return type >= MODEL && type <= PROPERTIES;
+    return type >= MODEL && type <= POINT_INDEX;
   }
 
   public String name() {
@@ -23,6 +24,7 @@ public record Section(int type, boolean required, long offset, int length, int c
       case FILTER -> "filter";
       case RANGE_TOMBSTONES -> "range tombstones";
       case PROPERTIES -> "properties";
+      case POINT_INDEX -> "point index";
       default -> "section type " + type;
     };
   }

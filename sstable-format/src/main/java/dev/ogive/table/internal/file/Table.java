@@ -1,6 +1,5 @@
 package dev.ogive.table.internal.file;
 
-import dev.ogive.table.Compression;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.internal.bytes.ByteSource;
 import dev.ogive.table.internal.entry.EntryCursor;
@@ -10,6 +9,7 @@ import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.model.Position;
 import dev.ogive.table.internal.model.RecursiveModel;
 import dev.ogive.table.internal.page.Page;
+import dev.ogive.table.internal.page.PointIndex;
 import dev.ogive.table.internal.page.TranslationTable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -38,7 +38,9 @@ public final class Table implements AutoCloseable {
   private final KeyFilter filter;
   private final RecursiveModel model;
   private final TranslationTable translation;
+  private final @Nullable PointIndex points;
   private final PageSource pages;
+  private final TableLookup lookup;
 
   private Table(Path path, ReadableFile file, TableAccess access, long sequenceBase)
       throws IOException {
@@ -62,8 +64,12 @@ public final class Table implements AutoCloseable {
             b ->
                 TranslationTable.read(
                     new ByteSource(b), TableLayout.HEADER_BYTES, outline.dataEnd()));
-    boolean compressed = properties.compression() != Compression.NONE;
-    pages = new PageSource(outline, file, access, translation.pageCount(), compressed);
+    points =
+        outline.has(Section.POINT_INDEX) && !PageSource.readsParts(access, properties)
+            ? outline.parse(file, Section.POINT_INDEX, b -> PointIndex.read(new ByteSource(b)))
+            : null;
+    pages = new PageSource(outline, file, access, translation.pageCount(), properties);
+    lookup = new TableLookup(translation, pages);
   }
 
   /** Opens a table whose stored sequences all read as {@code sequenceBase} higher. */
@@ -91,30 +97,17 @@ public final class Table implements AutoCloseable {
    * neither the filter nor range tombstones.
    */
   public byte @Nullable [] get(byte[] key, long hash, long snapshot, long deletedBelow) {
-    long position = predict(key);
-    int number = Position.page(position);
-    long offset = translation.offset(number);
-    try {
-      ByteBuffer page = loadUnlessEmpty(position, offset);
-      if (page == null) {
-        return null;
-      }
-      long found = find(page, offset, key, hash, snapshot, deletedBelow);
-      if (found < 0) {
-        return found == Page.ABSENT ? null : DELETED;
-      }
-      if (Page.foundLargeValue(found)) {
-        LargeValue large = pages.largeValue(page, Page.foundAt(found));
-        byte[] value = new byte[large.length()];
-        pages.copy(large, ByteBuffer.wrap(value), 0);
+    long newest = snapshot - sequenceBase;
+    long oldest = deletedBelow - sequenceBase;
+    if (points != null) {
+      int hint = points.hint(hash);
+      byte[] value =
+          lookup.value(points.position(hint), points.slot(hint), key, hash, newest, oldest);
+      if (value != null) {
         return value;
       }
-      byte[] value = new byte[Page.foundLength(found)];
-      page.get(Page.foundAt(found), value);
-      return value;
-    } catch (RuntimeException e) {
-      throw explain(e, number);
     }
+    return lookup.value(predict(key), TableLookup.ANY_SLOT, key, hash, newest, oldest);
   }
 
   /**
@@ -122,49 +115,17 @@ public final class Table implements AutoCloseable {
    * #DELETED_LENGTH}. If the value fits, it is copied to the buffer's position, which stays.
    */
   public int get(byte[] key, long hash, long snapshot, long deletedBelow, ByteBuffer into) {
-    long position = predict(key);
-    int number = Position.page(position);
-    long offset = translation.offset(number);
-    try {
-      ByteBuffer page = loadUnlessEmpty(position, offset);
-      if (page == null) {
-        return ABSENT_LENGTH;
+    long newest = snapshot - sequenceBase;
+    long oldest = deletedBelow - sequenceBase;
+    if (points != null) {
+      int hint = points.hint(hash);
+      int length =
+          lookup.copy(points.position(hint), points.slot(hint), key, hash, newest, oldest, into);
+      if (length != ABSENT_LENGTH) {
+        return length;
       }
-      long found = find(page, offset, key, hash, snapshot, deletedBelow);
-      if (found < 0) {
-        return (int) found;
-      }
-      if (Page.foundLargeValue(found)) {
-        LargeValue large = pages.largeValue(page, Page.foundAt(found));
-        if (large.length() <= into.remaining()) {
-          pages.copy(large, into, into.position());
-        }
-        return large.length();
-      }
-      if (Page.foundLength(found) <= into.remaining()) {
-        into.put(into.position(), page, Page.foundAt(found), Page.foundLength(found));
-      }
-      return Page.foundLength(found);
-    } catch (RuntimeException e) {
-      throw explain(e, number);
     }
-  }
-
-  private @Nullable ByteBuffer loadUnlessEmpty(long position, long offset) {
-    int number = Position.page(position);
-    long end = number == translation.pageCount() ? offset : translation.offset(number + 1);
-    if (end == offset) {
-      return null;
-    }
-    ByteBuffer page = pages.load(number, offset, end, true);
-    pages.prefetch(page, offset, end, position);
-    return page;
-  }
-
-  private long find(
-      ByteBuffer page, long offset, byte[] key, long hash, long snapshot, long deletedBelow) {
-    int at = pages.positionOf(offset);
-    return Page.find(page, at, key, hash, snapshot - sequenceBase, deletedBelow - sequenceBase);
+    return lookup.copy(predict(key), TableLookup.ANY_SLOT, key, hash, newest, oldest, into);
   }
 
   /** The only page that can hold the key. A table without pages answers 0. */
@@ -186,7 +147,7 @@ public final class Table implements AutoCloseable {
   }
 
   RuntimeException explain(RuntimeException thrown, int page) {
-    return pages.explain(thrown, "data page " + page, translation.offset(page));
+    return pages.explainPage(thrown, page, translation.offset(page));
   }
 
   /** With {@code fillCache} false the cursor bypasses the page cache, as compaction should. */
@@ -228,9 +189,14 @@ public final class Table implements AutoCloseable {
     return filter;
   }
 
-  /** The heap that the model, the translation table and the checked-page bits hold. */
+  /**
+   * The heap that the model, the translation table, the checked-page bits and any point index hold.
+   */
   public long indexBytes() {
-    return model.memoryBytes() + translation.memoryBytes() + pages.memoryBytes();
+    return model.memoryBytes()
+        + translation.memoryBytes()
+        + pages.memoryBytes()
+        + (points == null ? 0 : points.memoryBytes());
   }
 
   public long filterBytes() {

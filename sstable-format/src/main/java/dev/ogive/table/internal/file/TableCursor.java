@@ -91,7 +91,8 @@ final class TableCursor implements EntryCursor {
   private int lowerBound(byte[] target, long position) {
     TranslationTable translation = table.translation();
     try {
-      pages.prefetch(page, translation.offset(number), translation.offset(number + 1), position);
+      pages.prefetchAround(
+          page, translation.offset(number), translation.offset(number + 1), position);
       return Page.lowerBound(page, at, target, Position.within(position, count));
     } catch (RuntimeException e) {
       throw table.explain(e, number);

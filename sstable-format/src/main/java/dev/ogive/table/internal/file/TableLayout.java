@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.zip.CRC32C;
 
 /**
  * The outline of a table file. Every byte of it is under a checksum or is a magic number.
@@ -54,7 +53,7 @@ public final class TableLayout {
   static void writeHeader(ByteSink out) {
     out.put(MAGIC, 0, MAGIC.length);
     out.putInt(FORMAT_VERSION);
-    out.putInt(checksum(out.array(), out.size()));
+    out.putInt(Bytes.checksum(out.array(), 0, out.size()));
   }
 
   static byte[] directoryAndFooter(long dataEnd, List<Section> sections) {
@@ -67,15 +66,9 @@ public final class TableLayout {
     }
     out.putLong(dataEnd);
     out.putInt(sections.size());
-    out.putInt(checksum(out.array(), out.size()));
+    out.putInt(Bytes.checksum(out.array(), 0, out.size()));
     out.put(MAGIC, 0, MAGIC.length);
     return out.toArray();
-  }
-
-  static int checksum(byte[] bytes, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
-    return (int) crc.getValue();
   }
 
   static TableLayout read(Path path, ReadableFile file) throws IOException {
@@ -90,7 +83,7 @@ public final class TableLayout {
       throw new CorruptionException(path, "footer", footerOffset, "it points outside the file");
     }
     byte[] directory = read(file, directoryOffset, count * ENTRY_BYTES + FOOTER_CHECKSUM);
-    if (checksum(directory, directory.length) != Bytes.getInt(footer, FOOTER_CHECKSUM)) {
+    if (Bytes.checksum(directory, 0, directory.length) != Bytes.getInt(footer, FOOTER_CHECKSUM)) {
       throw new CorruptionException(
           path, "section directory and footer", directoryOffset, "the checksum does not match");
     }
@@ -128,7 +121,7 @@ public final class TableLayout {
     }
     if (header.length == HEADER_BYTES) {
       int checked = HEADER_BYTES - Integer.BYTES;
-      if (checksum(header, checked) != Bytes.getInt(header, checked)) {
+      if (Bytes.checksum(header, 0, checked) != Bytes.getInt(header, checked)) {
         throw new CorruptionException(path, "header", 0, "the checksum does not match");
       }
       int version = Bytes.getInt(header, MAGIC.length);
@@ -154,7 +147,7 @@ public final class TableLayout {
   /** Reads a section and checks its checksum. */
   byte[] load(ReadableFile file, Section section) throws IOException {
     byte[] bytes = read(file, section.offset(), section.length());
-    if (checksum(bytes, bytes.length) != section.checksum()) {
+    if (Bytes.checksum(bytes, 0, bytes.length) != section.checksum()) {
       throw new CorruptionException(
           path, section.name(), section.offset(), "the checksum does not match");
     }
@@ -171,6 +164,10 @@ public final class TableLayout {
     } catch (UnknownFeatureException e) {
       throw new UnsupportedFormatException(path, String.valueOf(e.getMessage()));
     }
+  }
+
+  boolean has(int type) {
+    return sections.stream().anyMatch(section -> section.type() == type);
   }
 
   Section section(int type) {

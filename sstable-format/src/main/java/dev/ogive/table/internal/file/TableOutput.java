@@ -2,6 +2,7 @@ package dev.ogive.table.internal.file;
 
 import dev.ogive.table.Compression;
 import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.io.WritableFile;
 import dev.ogive.table.internal.page.Block;
 import java.io.IOException;
@@ -40,7 +41,7 @@ final class TableOutput {
   }
 
   void writeSection(int type, boolean required, byte[] bytes) throws IOException {
-    int checksum = TableLayout.checksum(bytes, bytes.length);
+    int checksum = Bytes.checksum(bytes, 0, bytes.length);
     sections.add(new Section(type, required, offset(), bytes.length, checksum));
     for (int done = 0; done < bytes.length; done += CHUNK_BYTES) {
       buffer.put(bytes, done, Math.min(CHUNK_BYTES, bytes.length - done));

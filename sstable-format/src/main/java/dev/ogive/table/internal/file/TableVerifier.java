@@ -33,9 +33,7 @@ final class TableVerifier {
     try (Table table = Table.open(path, fresh, 0);
         ReadableFile file = access.disk().open(path)) {
       for (Section section : table.layout().sections()) {
-        if (!section.isKnown()) {
-          table.layout().load(file, section);
-        }
+        table.layout().load(file, section);
       }
       new TableVerifier(table).verifyEntries();
     } catch (IOException e) {

@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
  * count tags: the lowest byte of each key's hash
  * count + 1 offsets, u16 or u32, from the start of the block
  * the prefix that all its keys share
+ * in a large page, its {@link PageParts}
  * records: varint suffix length | suffix | varint (sequence &lt;&lt; 3 | kind) | value
  * </pre>
  *
@@ -32,6 +33,8 @@ public final class Page {
   public static final int ABSENT = -1;
 
   public static final int DELETED = -2;
+
+  private static final int TOO_NEW = -3;
 
   static final int OFFSET_WIDTH = Block.PAYLOAD;
   static final int PREFIX_LENGTH = OFFSET_WIDTH + 1;
@@ -87,11 +90,9 @@ public final class Page {
   public static long find(
       ByteBuffer page, int at, byte[] key, long hash, long snapshot, long deletedBelow) {
     int count = count(page, at);
-    int prefixLength = prefixLength(page, at);
-    if (key.length < prefixLength || !equal(page, prefix(page, at), key, 0, prefixLength)) {
+    if (!hasPrefix(page, at, key)) {
       return ABSENT;
     }
-    int suffixLength = key.length - prefixLength;
     long wanted = (hash & 0xFF) * LOW_BITS;
     for (int first = 0; first < count; first += Long.BYTES) {
       long differences = page.getLong(at + TAGS + first) ^ wanted;
@@ -102,19 +103,66 @@ public final class Page {
         if (slot >= count) {
           return ABSENT;
         }
-        int record = record(page, at, slot);
-        int suffix = record + varintBytes(suffixLength);
-        if (varint(page, record) == suffixLength
-            && equal(page, suffix, key, prefixLength, key.length)) {
-          long version = varint(page, suffix + suffixLength);
-          if (version >>> KIND_BITS <= snapshot) {
-            int value = suffix + suffixLength + varintBytes(version);
-            return found(version, value, record(page, at, slot + 1), deletedBelow);
-          }
+        long found = match(page, at, slot, key, snapshot, deletedBelow);
+        if (found != ABSENT) {
+          return found == TOO_NEW ? findOlder(page, at, slot, key, snapshot, deletedBelow) : found;
         }
       }
     }
     return ABSENT;
+  }
+
+  /** As {@link #find}, but tries one slot, which may be any number. ABSENT here proves nothing. */
+  public static long findAt(
+      ByteBuffer page, int at, int slot, byte[] key, long snapshot, long deletedBelow) {
+    // After an equal tag, this may be an older version of the key.
+    boolean newest =
+        slot < count(page, at)
+            && (page.get(at + TAGS + slot - 1) != page.get(at + TAGS + slot) || slot == 0);
+    if (!newest || !hasPrefix(page, at, key)) {
+      return ABSENT;
+    }
+    long found = match(page, at, slot, key, snapshot, deletedBelow);
+    return found == TOO_NEW ? ABSENT : found;
+  }
+
+  /** Snapshots can keep any number of versions, so this bisects the slots after one too new. */
+  private static long findOlder(
+      ByteBuffer page, int at, int tooNew, byte[] key, long snapshot, long deletedBelow) {
+    long found = ABSENT;
+    for (int low = tooNew + 1, high = count(page, at); low < high; ) {
+      int middle = (low + high) >>> 1;
+      long result = match(page, at, middle, key, snapshot, deletedBelow);
+      if (result == TOO_NEW) {
+        low = middle + 1;
+      } else {
+        high = middle;
+        found = result;
+      }
+    }
+    return found;
+  }
+
+  private static boolean hasPrefix(ByteBuffer page, int at, byte[] key) {
+    int prefixLength = prefixLength(page, at);
+    return key.length >= prefixLength && equal(page, prefix(page, at), key, 0, prefixLength);
+  }
+
+  private static long match(
+      ByteBuffer page, int at, int slot, byte[] key, long snapshot, long deletedBelow) {
+    int prefixLength = prefixLength(page, at);
+    int suffixLength = key.length - prefixLength;
+    int record = record(page, at, slot);
+    int suffix = record + varintBytes(suffixLength);
+    if (varint(page, record) != suffixLength
+        || !equal(page, suffix, key, prefixLength, key.length)) {
+      return ABSENT;
+    }
+    long version = varint(page, suffix + suffixLength);
+    int value = suffix + suffixLength + varintBytes(version);
+    return version >>> KIND_BITS > snapshot
+        ? TOO_NEW
+        : found(version, value, record(page, at, slot + 1), deletedBelow);
   }
 
   private static long found(long version, int value, int end, long deletedBelow) {

@@ -62,14 +62,15 @@ public final class PendingEntries {
   }
 
   /** Replaces the contents of {@code out} with the page of entries {@code [from, to)}. */
-  public void encodePage(int from, int to, ByteSink out) {
+  public void encodePage(int from, int to, boolean withParts, ByteSink out) {
     byte[] source = bytes.array();
     int slots = to - from;
     int shared =
         Bytes.commonPrefix(
             source, starts[from], keyEnds[from], source, starts[to - 1], keyEnds[to - 1]);
     int prefixLength = Math.min(shared, MAX_PREFIX_BYTES);
-    long mostBytes = Page.TAGS + 2L + starts[to] - starts[from] + 6L * slots;
+    int partsBytes = withParts ? PageParts.sizeBytes(starts[to] - starts[from] + 3 * slots) : 0;
+    long mostBytes = Page.TAGS + 2L + partsBytes + starts[to] - starts[from] + 6L * slots;
     int width = mostBytes - (slots - 1L) * prefixLength <= 0xFFFF ? 2 : 4;
 
     out.truncate(0);
@@ -79,6 +80,7 @@ public final class PendingEntries {
     out.put(tags, from, slots);
     int offsets = out.reserve((slots + 1) * width);
     out.put(source, starts[from], prefixLength);
+    out.reserve(partsBytes);
     for (int entry = from; entry < to; entry++) {
       putOffset(out, offsets + (entry - from) * width, width);
       int suffix = starts[entry] + prefixLength;

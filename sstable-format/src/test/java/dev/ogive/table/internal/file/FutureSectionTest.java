@@ -9,6 +9,7 @@ import dev.ogive.table.TableReader;
 import dev.ogive.table.TableWriter;
 import dev.ogive.table.UnsupportedFormatException;
 import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.ReadableFile;
 import java.io.IOException;
@@ -61,7 +62,7 @@ class FutureSectionTest {
     List<Section> sections = new ArrayList<>(layout.sections());
     Section last = sections.get(sections.size() - 1);
     byte[] content = text("from the future");
-    int checksum = TableLayout.checksum(content, content.length) + checksumError;
+    int checksum = Bytes.checksum(content, 0, content.length) + checksumError;
     sections.add(
         new Section(77, required, last.offset() + last.length(), content.length, checksum));
     byte[] end = TableLayout.directoryAndFooter(layout.dataEnd(), sections);

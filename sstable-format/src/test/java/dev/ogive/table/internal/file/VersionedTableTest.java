@@ -57,7 +57,7 @@ class VersionedTableTest {
         };
     try (Table table = write(ReadMode.MAPPED, 0, content)) {
       table.verify();
-      for (int version = 1; version <= 50_000; version += 499) {
+      for (int version = 1; version <= 50_000; version++) {
         assertThat(get(table, key, 2L * version + 1, 0)).startsWith(number(version));
       }
       assertThat(get(table, key, 1, 0)).isNull();

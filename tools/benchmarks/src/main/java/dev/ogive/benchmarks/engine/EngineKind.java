@@ -1,6 +1,7 @@
 package dev.ogive.benchmarks.engine;
 
 import dev.ogive.table.IndexKind;
+import dev.ogive.table.TableOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 public enum EngineKind {
   OGIVE("Ogive"),
   FENCES("Ogive, fences"),
+  POINT_INDEX("Ogive, point index"),
   ROCKSDB_DEFAULT("RocksJava default"),
   ROCKSDB_TUNED("RocksJava tuned"),
   PLAIN_TABLE("PlainTable"),
@@ -32,8 +34,9 @@ public enum EngineKind {
   public Engine open(Path directory, int valueBytes) throws IOException {
     Files.createDirectories(directory);
     return switch (this) {
-      case OGIVE -> new OgiveEngine(directory, IndexKind.LEARNED);
-      case FENCES -> new OgiveEngine(directory, IndexKind.FENCES);
+      case OGIVE -> new OgiveEngine(directory, TableOptions.builder());
+      case FENCES -> new OgiveEngine(directory, TableOptions.builder().index(IndexKind.FENCES));
+      case POINT_INDEX -> new OgiveEngine(directory, TableOptions.builder().pointIndex(true));
       case ROCKSDB_DEFAULT -> new RocksEngine(directory, RocksSettings.defaults());
       case ROCKSDB_TUNED -> new RocksEngine(directory, RocksSettings.tuned());
       case PLAIN_TABLE -> new RocksEngine(directory, RocksSettings.plainTable());

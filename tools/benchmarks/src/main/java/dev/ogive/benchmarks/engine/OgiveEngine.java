@@ -3,7 +3,6 @@ package dev.ogive.benchmarks.engine;
 import dev.ogive.Store;
 import dev.ogive.StoreOptions;
 import dev.ogive.table.Cursor;
-import dev.ogive.table.IndexKind;
 import dev.ogive.table.KeyRange;
 import dev.ogive.table.TableOptions;
 import java.nio.file.Path;
@@ -14,9 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class OgiveEngine implements Engine {
   private final Store store;
 
-  OgiveEngine(Path directory, IndexKind index) {
-    TableOptions table = TableOptions.builder().index(index).build();
-    store = Store.open(directory, StoreOptions.builder().table(table).build());
+  OgiveEngine(Path directory, TableOptions.Builder table) {
+    store = Store.open(directory, StoreOptions.builder().table(table.build()).build());
   }
 
   @Override

@@ -17,8 +17,8 @@ enum Operation {
   boolean appliesTo(EngineKind engine) {
     return switch (this) {
       case HIT -> true;
-      case MISS -> engine != EngineKind.FLOOR;
-      case SCAN -> engine.scans();
+      case MISS -> engine != EngineKind.FLOOR && engine != EngineKind.POINT_INDEX;
+      case SCAN -> engine.scans() && engine != EngineKind.POINT_INDEX;
     };
   }
 }

@@ -1,0 +1,122 @@
+package dev.ogive.table.internal.file;
+
+import dev.ogive.table.internal.model.Position;
+import dev.ogive.table.internal.page.Page;
+import dev.ogive.table.internal.page.TranslationTable;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The second half of a get: from a {@link Position}, and perhaps a slot, to the value. Results are
+ * those of {@link Table}'s two gets. Sequences are as stored.
+ */
+final class TableLookup {
+  /** In place of a slot: search the page by its tags. */
+  static final int ANY_SLOT = -1;
+
+  private final TranslationTable translation;
+  private final PageSource pages;
+
+  TableLookup(TranslationTable translation, PageSource pages) {
+    this.translation = translation;
+    this.pages = pages;
+  }
+
+  byte @Nullable [] value(
+      long position, int slot, byte[] key, long hash, long snapshot, long deletedBelow) {
+    int number = Position.page(position);
+    if (number >= translation.pageCount()) {
+      return null;
+    }
+    long offset = translation.offset(number);
+    try {
+      ByteBuffer page = load(position, slot, offset, key, hash);
+      long found = find(page, offset, slot, key, hash, snapshot, deletedBelow);
+      if (page == null || found < 0) {
+        return found == Page.DELETED ? Table.DELETED : null;
+      }
+      if (Page.foundLargeValue(found)) {
+        LargeValue large = pages.largeValue(page, Page.foundAt(found));
+        byte[] value = new byte[large.length()];
+        pages.copy(large, ByteBuffer.wrap(value), 0);
+        return value;
+      }
+      byte[] value = new byte[Page.foundLength(found)];
+      page.get(Page.foundAt(found), value);
+      return value;
+    } catch (RuntimeException e) {
+      throw pages.explainPage(e, number, offset);
+    }
+  }
+
+  int copy(
+      long position,
+      int slot,
+      byte[] key,
+      long hash,
+      long snapshot,
+      long deletedBelow,
+      ByteBuffer into) {
+    int number = Position.page(position);
+    if (number >= translation.pageCount()) {
+      return Page.ABSENT;
+    }
+    long offset = translation.offset(number);
+    try {
+      ByteBuffer page = load(position, slot, offset, key, hash);
+      long found = find(page, offset, slot, key, hash, snapshot, deletedBelow);
+      if (page == null || found < 0) {
+        return (int) found;
+      }
+      if (Page.foundLargeValue(found)) {
+        LargeValue large = pages.largeValue(page, Page.foundAt(found));
+        if (large.length() <= into.remaining()) {
+          pages.copy(large, into, into.position());
+        }
+        return large.length();
+      }
+      if (Page.foundLength(found) <= into.remaining()) {
+        into.put(into.position(), page, Page.foundAt(found), Page.foundLength(found));
+      }
+      return Page.foundLength(found);
+    } catch (RuntimeException e) {
+      throw pages.explainPage(e, number, offset);
+    }
+  }
+
+  /** Returns null if the key cannot be there. */
+  private @Nullable ByteBuffer load(long position, int slot, long offset, byte[] key, long hash) {
+    int number = Position.page(position);
+    long end = translation.offset(number + 1);
+    if (end == offset || (slot != ANY_SLOT && !translation.hasEntries(number))) {
+      return null;
+    }
+    if (pages.readsParts()) {
+      return pages.loadPart(position, offset, end, key, hash);
+    }
+    ByteBuffer page = pages.load(number, offset, end, true);
+    if (slot == ANY_SLOT) {
+      pages.prefetchAround(page, offset, end, position);
+    } else {
+      pages.prefetchAt(page, offset, end, position);
+    }
+    return page;
+  }
+
+  private long find(
+      @Nullable ByteBuffer page,
+      long offset,
+      int slot,
+      byte[] key,
+      long hash,
+      long snapshot,
+      long deletedBelow) {
+    if (page == null) {
+      return Page.ABSENT;
+    }
+    int at = pages.positionOf(offset);
+    return slot == ANY_SLOT
+        ? Page.find(page, at, key, hash, snapshot, deletedBelow)
+        : Page.findAt(page, at, slot, key, snapshot, deletedBelow);
+  }
+}
