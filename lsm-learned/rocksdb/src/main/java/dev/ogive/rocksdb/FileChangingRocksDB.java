@@ -1,18 +1,21 @@
 package dev.ogive.rocksdb;
 
+import dev.ogive.rocksdb.internal.live.Family;
 import dev.ogive.rocksdb.internal.live.NativeCall;
 import dev.ogive.rocksdb.internal.live.Plugin;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.ExportImportFilesMetaData;
 import org.rocksdb.ImportColumnFamilyOptions;
 import org.rocksdb.IngestExternalFileOptions;
+import org.rocksdb.MutableColumnFamilyOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
-/** The calls that add or remove whole files and column families. */
+/** The calls that add, remove or configure whole files and column families. */
 abstract class FileChangingRocksDB extends DeletingRocksDB {
   FileChangingRocksDB(Plugin plugin) {
     super(plugin);
@@ -121,6 +124,18 @@ abstract class FileChangingRocksDB extends DeletingRocksDB {
   @Override
   public void dropColumnFamilies(List<ColumnFamilyHandle> families) throws RocksDBException {
     plugin.writes().dropFamilies(families, () -> plain.dropColumnFamilies(families));
+  }
+
+  @Override
+  public void setOptions(MutableColumnFamilyOptions options) throws RocksDBException {
+    setOptions(null, options);
+  }
+
+  @Override
+  public void setOptions(@Nullable ColumnFamilyHandle handle, MutableColumnFamilyOptions options)
+      throws RocksDBException {
+    Family family = handle == null ? plugin.defaultFamily() : plugin.family(handle);
+    plugin.writes().setOptions(family, options, () -> plain.setOptions(handle, options));
   }
 
   @Override

@@ -13,12 +13,16 @@ import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rocksdb.Checkpoint;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.Env;
 import org.rocksdb.EnvOptions;
+import org.rocksdb.ExportImportFilesMetaData;
+import org.rocksdb.ImportColumnFamilyOptions;
 import org.rocksdb.IngestExternalFileOptions;
+import org.rocksdb.MutableColumnFamilyOptions;
 import org.rocksdb.Options;
 import org.rocksdb.PlainTableConfig;
 import org.rocksdb.ReadOptions;
@@ -135,6 +139,38 @@ class FallbackTest {
         check(db, "a", "1", Fallback.UNSUPPORTED_FAMILY);
         assertThat(db.learnedStats().problems()).singleElement().asString().contains(each.getKey());
       }
+    }
+  }
+
+  @Test
+  void optionsThatRuleAFamilyOutLater() throws Exception {
+    try (LearnedRocksDB db = open("")) {
+      store(db, "a", "1");
+      db.setOptions(
+          MutableColumnFamilyOptions.builder().setExperimentalMempurgeThreshold(0).build());
+      check(db, "a", "1", null);
+      db.setOptions(
+          MutableColumnFamilyOptions.builder().setExperimentalMempurgeThreshold(0.5).build());
+      check(db, "a", "1", Fallback.UNSUPPORTED_FAMILY);
+    }
+  }
+
+  @Test
+  void aFamilyMadeFromAnotherDatabasesFiles() throws Exception {
+    try (LearnedRocksDB from = open("");
+        LearnedRocksDB db = open("");
+        Checkpoint checkpoint = Checkpoint.create(from)) {
+      store(from, "a", "1");
+      ExportImportFilesMetaData files =
+          checkpoint.exportColumnFamily(from.getDefaultColumnFamily(), directory + "/exported");
+      ColumnFamilyHandle family =
+          db.createColumnFamilyWithImport(
+              new ColumnFamilyDescriptor(text("f")), new ImportColumnFamilyOptions(), files);
+      assertThat(db.get(family, text("a"))).isEqualTo(text("1"));
+      db.awaitIndexed();
+      long served = db.learnedStats().served();
+      assertThat(db.get(family, text("a"))).isEqualTo(text("1"));
+      assertThat(db.learnedStats().served()).isEqualTo(served + 1);
     }
   }
 

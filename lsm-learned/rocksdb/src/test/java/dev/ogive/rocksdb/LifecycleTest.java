@@ -8,9 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -19,11 +21,13 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.rocksdb.AbstractEventListener;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.FlushJobInfo;
+import org.rocksdb.FlushOptions;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -136,6 +140,45 @@ class LifecycleTest {
           .contains("only in memory");
     }
     checkAllServed(0);
+  }
+
+  @Test
+  @Timeout(60)
+  void flushedKeysAreServedAgainThoughTheMemtableIsNeverEmpty() throws Exception {
+    try (LearnedRocksDB db = open();
+        FlushOptions later = new FlushOptions().setWaitForFlush(false)) {
+      db.put(number(1), number(1));
+      db.pauseBackgroundWork();
+      db.flush(later.setAllowWriteStall(true));
+      db.put(number(2), number(2));
+      db.continueBackgroundWork();
+      while (db.learnedStats().served() == 0 && !Thread.interrupted()) {
+        db.awaitIndexed();
+        assertThat(db.get(number(1))).isEqualTo(number(1));
+      }
+      assertThat(db.get(number(2))).isEqualTo(number(2));
+      assertThat(db.learnedStats().served()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void newFilesFiltersLearnFromTheKeysThatWereMissed() throws Exception {
+    try (LearnedRocksDB db = open()) {
+      Random random = new Random(1);
+      List<Long> filterBytes = new ArrayList<>();
+      for (int round = 0; round < 2; round++) {
+        for (int i = 0; i < 20_000; i++) {
+          db.put(text(i + "/order/" + i * 7919), number(i));
+        }
+        db.compactRange();
+        db.awaitIndexed();
+        filterBytes.add(db.learnedStats().filterBytes());
+        for (int i = 0; i < 10_000; i++) {
+          assertThat(db.get(text(random.nextInt(20_000) + "/refund/" + i))).isNull();
+        }
+      }
+      assertThat(filterBytes.get(1)).isLessThan(filterBytes.get(0) * 3 / 4);
+    }
   }
 
   @Test

@@ -34,6 +34,7 @@ import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.RocksIterator;
+import org.rocksdb.util.IntComparator;
 
 class MigrationTest {
   @TempDir Path directory;
@@ -206,7 +207,7 @@ class MigrationTest {
   @Test
   void refusesAComparatorWrittenInJavaByName() throws Exception {
     try (Options options = Databases.options("")) {
-      options.setComparator(new org.rocksdb.util.IntComparator(new ComparatorOptions()));
+      options.setComparator(new IntComparator(new ComparatorOptions()));
       RocksDB.open(options, source.toString()).close();
     }
     checkRefused("rocksdb.java.IntComparator");

@@ -34,7 +34,7 @@ class PublicMethodsTest {
           put merge delete singleDelete deleteRange write ingestExternalFile deleteFile
           deleteFilesInRanges clipColumnFamily createColumnFamily createColumnFamilies
           createColumnFamilyWithImport dropColumnFamily dropColumnFamilies
-          destroyColumnFamilyHandle close closeE get multiGetAsList
+          destroyColumnFamilyHandle setOptions close closeE get multiGetAsList
           """);
 
   private static final Set<String> ONLY_LOOK =
@@ -49,14 +49,13 @@ class PublicMethodsTest {
           getPropertiesOfTablesInRange isClosed isOwningHandle getNativeHandle
           """);
 
-  /** No comparator, compaction filter or compaction style is among the mutable options. */
   private static final Set<String> CHANGE_NO_VALUE =
       names(
           """
           flush flushWal syncWal getLiveFiles compactRange compactFiles suggestCompactRange
           promoteL0 enableAutoCompaction cancelAllBackgroundWork pauseBackgroundWork
           continueBackgroundWork abortAllCompactions resumeAllCompactions disableFileDeletions
-          enableFileDeletions releaseSnapshot resetStats setPerfLevel setOptions setDBOptions
+          enableFileDeletions releaseSnapshot resetStats setPerfLevel setDBOptions
           startTrace endTrace tryCatchUpWithPrimary
           """);
 

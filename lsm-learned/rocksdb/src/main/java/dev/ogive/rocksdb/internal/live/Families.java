@@ -18,14 +18,20 @@ import org.rocksdb.RocksDBException;
 
 /** The column families of an open database, and whether each can be served. Thread-safe. */
 final class Families {
-  /** What must hold for files to be searched bytewise, and for compactions to change no answer. */
+  /** What makes keys sort bytewise, compactions change no value, and memtables flush in order. */
   private static final Map<String, Pattern> REQUIRED_OPTIONS =
       new TreeMap<>(
           Map.of(
-              "comparator", Pattern.compile(Pattern.quote(RocksProperties.BYTEWISE)),
-              "compaction_filter", Pattern.compile("nullptr"),
-              "compaction_filter_factory", Pattern.compile("nullptr"),
-              "compaction_style", Pattern.compile("kCompactionStyle(Level|Universal|None)")));
+              "comparator",
+              Pattern.compile(Pattern.quote(RocksProperties.BYTEWISE)),
+              "experimental_mempurge_threshold",
+              Pattern.compile("0(\\.0*)?"),
+              "compaction_filter",
+              Pattern.compile("nullptr"),
+              "compaction_filter_factory",
+              Pattern.compile("nullptr"),
+              "compaction_style",
+              Pattern.compile("kCompactionStyle(Level|Universal|None)")));
 
   private final RocksDB db;
   private final Path directory;
@@ -62,13 +68,28 @@ final class Families {
       Family family = new Family(id, handle.getName(), flushes);
       String refusal = refusal(options.apply(family.name));
       if (refusal != null) {
-        family.stop();
-        refusals.put(family, family + " is left to RocksDB: " + refusal);
+        refuse(family, refusal);
       }
       byId.put(id, family);
       grown.put(handle, family);
     }
     byHandle = grown;
+  }
+
+  /** Comes before a family's options change. Takes them as {@code name=value;name=value}. */
+  void optionsChanging(Family family, String changes) {
+    for (String change : changes.split(";", -1)) {
+      String[] parts = change.split("=", 2);
+      Pattern required = REQUIRED_OPTIONS.get(parts[0]);
+      if (required != null && !required.matcher(parts[1]).matches()) {
+        refuse(family, parts[0] + " is " + parts[1]);
+      }
+    }
+  }
+
+  private void refuse(Family family, String reason) {
+    family.stop();
+    refusals.put(family, family + " is left to RocksDB: " + reason);
   }
 
   private Function<byte[], Map<String, String>> optionsWrittenSince(Before before) {

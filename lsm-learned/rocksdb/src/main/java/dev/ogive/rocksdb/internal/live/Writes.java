@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.MutableColumnFamilyOptions;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteBatch;
 
@@ -124,6 +125,15 @@ public final class Writes {
     } finally {
       plugin.exit(ticket);
     }
+  }
+
+  public void setOptions(
+      @Nullable Family family, MutableColumnFamilyOptions options, NativeAction change)
+      throws RocksDBException {
+    if (family != null) {
+      plugin.families.optionsChanging(family, options.toString());
+    }
+    unseen(change);
   }
 
   /** A dropped family stays readable through its handle, but RocksDB no longer lists its files. */

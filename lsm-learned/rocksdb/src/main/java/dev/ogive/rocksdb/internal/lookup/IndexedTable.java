@@ -103,11 +103,13 @@ public final class IndexedTable implements AutoCloseable {
   private BlockCursor open(int block) {
     if ((readableInPlace[block / Integer.SIZE] & (1 << block)) != 0) {
       long offset = sidecar.blockOffset(block);
-      return new BlockCursor(
+      return BlockCursor.prefetched(
           mapping.region(offset), MappedFile.positionOf(offset), sidecar.blockBytes(block));
     }
     ByteBuffer cached = cache.get(firstCacheId + block);
-    return new BlockCursor(cached == null ? load(block) : cached);
+    return cached == null
+        ? new BlockCursor(load(block))
+        : BlockCursor.prefetched(cached, 0, cached.limit());
   }
 
   private ByteBuffer load(int block) {

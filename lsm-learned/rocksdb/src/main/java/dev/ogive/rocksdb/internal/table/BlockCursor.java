@@ -28,6 +28,12 @@ public final class BlockCursor {
   private static final int SEPARATED_VALUES = 1 << 28;
   private static final int RESTART_COUNT = (1 << 28) - 1;
 
+  private static final int MAX_PREFETCH_BYTES = 6 << 10;
+  private static final int CACHE_LINE_BYTES = 64;
+
+  /** Keeps the compiler from dropping the prefetch. No sum of a block's lines reaches it. */
+  private static int prefetchSink = Integer.MAX_VALUE;
+
   private final ByteBuffer bytes;
   private final int start;
   private final int entriesEnd;
@@ -76,6 +82,23 @@ public final class BlockCursor {
   /** Walks a buffer that holds nothing but the block. */
   public BlockCursor(ByteBuffer block) {
     this(block, 0, block.limit());
+  }
+
+  /**
+   * Starts a cursor for {@link #find}. A search meets its cache misses one after another, so it is
+   * quicker to have them all at once, by touching each line of a block of the usual size.
+   */
+  public static BlockCursor prefetched(ByteBuffer bytes, int start, int length) {
+    if (length <= MAX_PREFETCH_BYTES) {
+      int touched = 0;
+      for (int at = start + length - 1; at >= start; at -= CACHE_LINE_BYTES) {
+        touched += bytes.get(at);
+      }
+      if (touched == prefetchSink) {
+        prefetchSink = ~touched;
+      }
+    }
+    return new BlockCursor(bytes, start, length);
   }
 
   private static int stepBack(int end, int length, int start) {
