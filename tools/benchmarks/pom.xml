@@ -28,6 +28,10 @@
       <artifactId>ogive-store</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.ogive</groupId>
+      <artifactId>ogive-rocksdb</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.rocksdb</groupId>
       <artifactId>rocksdbjni</artifactId>
     </dependency>

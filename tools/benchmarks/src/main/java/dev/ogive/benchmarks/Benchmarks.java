@@ -1,6 +1,7 @@
 package dev.ogive.benchmarks;
 
 import dev.ogive.benchmarks.filters.FilterSuite;
+import dev.ogive.benchmarks.plugin.PluginSuite;
 import dev.ogive.benchmarks.reads.ReadSuite;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,6 +16,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       ReadSuite.class,
       FilterSuite.class,
+      PluginSuite.class,
     })
 public final class Benchmarks {
   private Benchmarks() {}
