@@ -202,6 +202,12 @@ class LearnedFiltersTest {
       assertThat(bitsPerKey(store)).isGreaterThan(9.5);
     }
     assertThat(sampleFile()).doesNotExist();
+    try (Store store = open(directory())) {
+      teach(store);
+      assertThat(sampleFile()).exists();
+      store.family(Store.DEFAULT_FAMILY, table);
+    }
+    assertThat(sampleFile()).doesNotExist();
   }
 
   @Test

@@ -73,6 +73,10 @@ final class SavedMisses {
   }
 
   private synchronized void save(Family family, double changedShare) {
+    if (!family.feedback.learns()) {
+      // Its options may have changed since the store was opened.
+      family.feedback.misses.clear();
+    }
     if (family.isLive()
         && family.feedback.misses.takeChange(changedShare)
         && !write(family, engine.directory, family.feedback.misses.keys())) {

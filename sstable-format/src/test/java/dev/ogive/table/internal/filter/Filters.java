@@ -12,7 +12,7 @@ final class Filters {
   static byte[] section(FilterTrainer trainer, List<byte[]> keys) {
     for (byte[] key : keys) {
       // Keys arrive in the middle of a larger buffer, as they do from a table's writer.
-      byte[] buffer = new byte[key.length + 12];
+      byte[] buffer = new byte[key.length + 12 + (key.length % 3) * 8];
       Arrays.fill(buffer, (byte) '7');
       System.arraycopy(key, 0, buffer, 9, key.length);
       trainer.add(buffer, 9, key.length, KeyHash.of(key));

@@ -175,6 +175,16 @@ class LearnedFilterTest {
     }
   }
 
+  @Test
+  void aGruThatCannotPayForItsWeightsLoses() {
+    List<byte[]> words = LANGUAGES.keys(5000);
+    List<byte[]> sample = SAMPLE.subList(0, 1500);
+    KeyFilter filter = train(FilterOptions.builder().learning(FilterLearning.GRU), words, sample);
+
+    assertThat(rate(filter, words)).isEqualTo(1);
+    assertThat(filter.report()).isEqualTo(train(FilterOptions.builder(), words, sample).report());
+  }
+
   static KeyList packed(List<byte[]> keys) {
     KeyList list = new KeyList();
     keys.forEach(key -> list.add(key, 0, key.length));

@@ -7,12 +7,22 @@ import java.util.Arrays;
 
 /** Byte strings packed into one array: number i is {@code bytes()[from(i), to(i))}. */
 public final class KeyList {
+  private static final int SHORT_KEY_BYTES = 2 * Long.BYTES;
+
   private final ByteSink bytes = new ByteSink();
   private int[] starts = new int[64];
   private int size;
 
   public void add(byte[] source, int offset, int length) {
-    bytes.put(source, offset, length);
+    if (length <= SHORT_KEY_BYTES && source.length - offset >= SHORT_KEY_BYTES) {
+      // Two words, whatever the length, are quicker than a copy that branches on it.
+      int at = bytes.reserve(SHORT_KEY_BYTES);
+      Bytes.putLong(bytes.array(), at, Bytes.getLong(source, offset));
+      Bytes.putLong(bytes.array(), at + Long.BYTES, Bytes.getLong(source, offset + Long.BYTES));
+      bytes.truncate(at + length);
+    } else {
+      bytes.put(source, offset, length);
+    }
     if (++size == starts.length) {
       starts = Arrays.copyOf(starts, 2 * size + 1);
     }
