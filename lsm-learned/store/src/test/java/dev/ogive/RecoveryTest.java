@@ -23,6 +23,8 @@ import java.util.zip.CRC32C;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Opening what a crash, a bad disk or a mistake left behind. */
 class RecoveryTest {
@@ -123,6 +125,27 @@ class RecoveryTest {
       assertThat(count(store)).isBetween(10, 4096 / 120);
       assertThat(files(scratch, ".log")).isEmpty();
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void aSyncMarkThatStartsALogVouchesForTheLogBefore(int laterWrites) throws IOException {
+    try (Store store = disk.open(directory, Stores.on(NEVER))) {
+      putRange(store, 0, 100);
+      disk.fail("create .*sst");
+      assertThatThrownBy(store::flush).isInstanceOf(OgiveException.class);
+      disk.heal();
+      store.sync();
+      putRange(store, 100, 100 + laterWrites);
+      Stores.copy(directory, scratch);
+    }
+    Path first = files(scratch, ".log").get(0);
+    byte[] damaged = Files.readAllBytes(first);
+    damaged[5_000] ^= 1;
+    Files.write(first, damaged);
+    assertThatExceptionOfType(CorruptionException.class)
+        .isThrownBy(() -> open(scratch))
+        .withMessageContainingAll(first.toString(), "synced writes");
   }
 
   @Test

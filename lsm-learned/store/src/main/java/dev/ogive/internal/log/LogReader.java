@@ -29,6 +29,7 @@ public final class LogReader {
   private long position;
   private int recordOffset;
   private int length;
+  private long syncedSequencePassed;
 
   public LogReader(ReadableFile file, Path path, long number) throws IOException {
     this.file = file;
@@ -50,6 +51,7 @@ public final class LogReader {
       if (length > 0) {
         return true;
       }
+      syncedSequencePassed = Math.max(syncedSequencePassed, sequence());
     }
     windowLength = 0;
     return false;
@@ -75,6 +77,11 @@ public final class LogReader {
   public CorruptionException badTail(String problem) {
     return new CorruptionException(
         path, position == 0 ? "log header" : "log record", position, problem);
+  }
+
+  /** The highest sequence in any sync mark among the records read, or 0. */
+  public long syncedSequencePassed() {
+    return syncedSequencePassed;
   }
 
   /** The highest sequence in any sync mark that lies past the records read, or 0. */

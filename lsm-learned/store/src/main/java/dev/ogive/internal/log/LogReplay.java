@@ -35,6 +35,9 @@ public final class LogReplay {
     if (!replayBatches(log, sink)) {
       return;
     }
+    if (log.syncedSequencePassed() > lastSequence) {
+      throw loss(log);
+    }
     long synced = log.syncedSequenceInTail();
     if (synced > lastSequence) {
       // A live writer may have filled the gap since it was read.
@@ -71,13 +74,18 @@ public final class LogReplay {
     if (log.sequence() <= lastSequence) {
       throw log.badBatch("its sequence runs backwards");
     }
-    String problem = "the synced writes from sequence " + (lastSequence + 1) + " are missing";
-    CorruptionException loss =
-        nextLog == 0 ? log.badBatch(problem) : logs.get(nextLog - 1).badTail(problem);
+    CorruptionException loss = loss(log);
     for (; hasNextLog(); nextLog++) {
-      if (logs.get(nextLog).syncedSequenceInTail() > lastSequence) {
+      LogReader later = logs.get(nextLog);
+      if (Math.max(later.syncedSequencePassed(), later.syncedSequenceInTail()) > lastSequence) {
         throw loss;
       }
     }
+  }
+
+  /** Names the place where the history breaks off. */
+  private CorruptionException loss(LogReader log) {
+    String problem = "the synced writes from sequence " + (lastSequence + 1) + " are missing";
+    return nextLog == 0 ? log.badBatch(problem) : logs.get(nextLog - 1).badTail(problem);
   }
 }
