@@ -17,6 +17,7 @@ import dev.ogive.table.internal.bytes.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32C;
@@ -263,6 +264,17 @@ class RecoveryTest {
     assertThat(directory).isEmptyDirectory();
     open(missing).close();
     assertThat(missing.resolve("MANIFEST")).exists();
+  }
+
+  @Test
+  void aNewStoreSyncsEveryDirectoryAboveIt() throws IOException {
+    Path path = Files.createDirectories(directory.resolve("made/by/the/user"));
+    List<String> calls = new ArrayList<>();
+    disk.hook = calls::add;
+    open(path).close();
+    assertThat(calls.subList(0, calls.indexOf("lock LOCK")))
+        .filteredOn("sync-directory"::equals)
+        .hasSize(path.getNameCount());
   }
 
   @Test

@@ -35,11 +35,27 @@ public record StoreDirectory(Disk disk, Path path) {
   public void create() throws IOException {
     Path parent = path.toAbsolutePath().getParent();
     if (parent != null) {
-      if (!disk.exists(parent)) {
+      if (disk.exists(parent)) {
+        syncAncestorsOf(parent);
+      } else {
         new StoreDirectory(disk, parent).create();
       }
       disk.createDirectory(path);
       disk.syncDirectory(parent);
+    }
+  }
+
+  /**
+   * Whoever made a directory, be it an attempt that was cut short, may not have synced its name.
+   */
+  private void syncAncestorsOf(Path directory) {
+    for (Path above = directory.getParent(); above != null; above = above.getParent()) {
+      try {
+        disk.syncDirectory(above);
+      } catch (IOException e) {
+        // Far ancestors may be unreadable, or on a file system that cannot sync.
+        log(Level.DEBUG, "cannot sync " + above + ": " + e);
+      }
     }
   }
 
