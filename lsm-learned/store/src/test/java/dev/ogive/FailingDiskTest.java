@@ -149,6 +149,45 @@ class FailingDiskTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void recoveredWritesThatCannotBeFlushedAreSyncedByADropOrAClose(boolean drop) throws IOException {
+    try (Store store = disk.open(directory, Stores.on(NEVER))) {
+      store.family("f");
+      putRange(store, 0, 10);
+      Stores.copy(directory, scratch);
+    }
+    disk.fail("create .*sst");
+    Store store = disk.open(scratch, Stores.on(NEVER));
+    List<String> calls = new ArrayList<>();
+    TestDisk.Hook full = disk.hook;
+    disk.hook =
+        call -> {
+          full.before(call);
+          calls.add(call);
+        };
+    if (drop) {
+      store.dropFamily("f");
+    }
+    store.close();
+    assertThat(calls.get(0)).matches("sync .*log");
+  }
+
+  @Test
+  void aTableWhoseFsyncFailedIsCopiedInsteadOfSyncedAgain() {
+    Path table = Stores.table(scratch.resolve("table"), 0, 10, value(0));
+    try (Store store = disk.open(directory, Stores.on(NEVER))) {
+      disk.fail("sync .*");
+      assertFails(() -> store.ingestByMoving(List.of(table)));
+
+      List<String> calls = new ArrayList<>();
+      disk.hook = calls::add;
+      store.ingestByMoving(List.of(table));
+      assertThat(calls).noneMatch(call -> call.startsWith("link"));
+      assertThat(count(store)).isEqualTo(10);
+    }
+  }
+
   @Test
   void writesAfterAnIngestOfUnknownOutcomeSurvive() throws IOException {
     Path table = Stores.table(scratch.resolve("table"), 100, 200, value(0));

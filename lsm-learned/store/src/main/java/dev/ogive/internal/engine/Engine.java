@@ -31,6 +31,12 @@ final class Engine {
   final SavedMisses savedMisses = new SavedMisses(this);
   final Set<StoreCursor> cursors = ConcurrentHashMap.newKeySet();
 
+  /**
+   * Whether the fsync of a table to ingest has failed. Another fsync of it would prove nothing, so
+   * tables are copied from then on. Guarded by the compaction lock.
+   */
+  boolean linkSyncFailed;
+
   private final Closeable directoryLock;
   private final boolean readOnly;
   private final Object closeLock = new Object();

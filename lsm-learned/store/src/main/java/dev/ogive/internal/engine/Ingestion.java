@@ -100,8 +100,10 @@ final class Ingestion {
   private void stage(Path source) throws IOException {
     StoreFile file = StoreFile.of(StoreFile.Kind.STAGED, engine.catalog.newFileNumber());
     staged.add(file);
-    if (move && disk.link(source, directory.resolve(file))) {
+    if (move && !engine.linkSyncFailed && disk.link(source, directory.resolve(file))) {
+      engine.linkSyncFailed = true;
       disk.syncFile(directory.resolve(file));
+      engine.linkSyncFailed = false;
     } else {
       directory.copyIn(source, file);
     }

@@ -180,6 +180,7 @@ final class Journal {
   /** Seals what was replayed from logs. They may be torn or unsynced, so they are a barrier. */
   void sealRecovered(List<Path> logFiles, long nextLog) {
     active.logFiles.addAll(logFiles);
+    active.recovered = true;
     barrier = seal(nextLog);
   }
 
@@ -230,6 +231,7 @@ final class Journal {
 
   private void syncLogs() {
     List<LogWriter> logs = new ArrayList<>();
+    List<Generation> recovered = new ArrayList<>(0);
     long sequence;
     lock.lock();
     try {
@@ -237,6 +239,8 @@ final class Journal {
       for (Generation generation : generations()) {
         if (generation.log != null) {
           logs.add(generation.log);
+        } else if (generation.recovered) {
+          recovered.add(generation);
         }
       }
     } finally {
@@ -244,6 +248,9 @@ final class Journal {
     }
     IOException failure = null;
     try {
+      for (Generation generation : recovered) {
+        generation.syncRecoveredLogs(directory.disk());
+      }
       for (LogWriter log : logs) {
         log.sync();
         counters.add(Counter.LOG_SYNCS, 1);
