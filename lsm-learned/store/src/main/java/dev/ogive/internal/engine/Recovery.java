@@ -213,6 +213,9 @@ final class Recovery {
       throw new CorruptionException(
           path, "table", 0, "the manifest lists it with " + entry.fileBytes() + " bytes");
     }
+    if (table.newestSequence() > manifest.flushedSequence()) {
+      throw new CorruptionException(path, "table", 0, "it is newer than the manifest says");
+    }
     return table;
   }
 

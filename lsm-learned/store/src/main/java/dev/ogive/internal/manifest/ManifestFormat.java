@@ -33,7 +33,10 @@ public final class ManifestFormat {
   /** Room for millions of tables. */
   static final int MAX_BYTES = 64 << 20;
 
-  static final long MAX_FILE_NUMBER = 999_999_999_999_999_999L;
+  /** Both leave room for the logs that follow a manifest. */
+  private static final long MAX_FILE_NUMBER = 9_999_999_999_999_999L;
+
+  private static final long MAX_FLUSHED_SEQUENCE = Limits.MAX_SEQUENCE / 2;
 
   private static final byte[] MAGIC = {'O', 'G', 'I', 'V', 'E', 'M', 'A', 'N'};
   private static final int VERSION = 1;
@@ -95,7 +98,7 @@ public final class ManifestFormat {
   private static Manifest parseBody(ByteSource in) {
     long nextFileNumber = number(in, MAX_FILE_NUMBER);
     long firstLog = number(in, nextFileNumber);
-    long flushedSequence = number(in, Limits.MAX_SEQUENCE);
+    long flushedSequence = number(in, MAX_FLUSHED_SEQUENCE);
     int nextFamilyId = (int) number(in, Integer.MAX_VALUE);
     List<FamilyEntry> families = new ArrayList<>();
     Set<String> names = new HashSet<>();

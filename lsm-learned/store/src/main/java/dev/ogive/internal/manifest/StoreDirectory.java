@@ -116,10 +116,23 @@ public record StoreDirectory(Disk disk, Path path) {
   /** Writes the next manifest beside the present one. A failure changes nothing. */
   public void prepareManifest(Manifest manifest) throws IOException {
     byte[] bytes = ManifestFormat.encode(manifest);
+    checkReadable(bytes);
     discardPreparedManifest();
     try (WritableFile file = disk.create(path.resolve(NEXT_MANIFEST))) {
       file.append(bytes, 0, bytes.length);
       file.sync();
+    }
+  }
+
+  /** A manifest that the next open would refuse must never replace one that it accepts. */
+  private void checkReadable(byte[] manifest) throws IOException {
+    if (manifest.length > ManifestFormat.MAX_BYTES) {
+      throw new IOException("its manifest would exceed " + ManifestFormat.MAX_BYTES + " bytes");
+    }
+    try {
+      ManifestFormat.parse(manifest, manifestPath());
+    } catch (CorruptionException e) {
+      throw new IOException("its next manifest would be past the limits of the format", e);
     }
   }
 

@@ -33,6 +33,7 @@ public final class Merge {
     backwards = false;
     size = 0;
     for (Source source : sources) {
+      source.lastSkip = null;
       if (source.seek(key)) {
         heap[size++] = source;
       }
@@ -45,6 +46,7 @@ public final class Merge {
     backwards = true;
     size = 0;
     for (Source source : sources) {
+      source.lastSkip = null;
       if (source.seekBefore(key)) {
         heap[size++] = source;
       }
@@ -71,8 +73,7 @@ public final class Merge {
 
   /** Moves only the current entry's source on to {@code key}, or backwards to just before it. */
   void skipSourceTo(byte[] key) {
-    Source top = heap[0];
-    moved(backwards ? top.seekBefore(key) : top.seek(key));
+    moved(heap[0].skipTo(key, backwards));
   }
 
   private void moved(boolean onEntry) {

@@ -2,7 +2,9 @@ package dev.ogive.internal.read;
 
 import dev.ogive.internal.level.RangeDeletions;
 import dev.ogive.internal.level.Run;
+import dev.ogive.table.CorruptionException;
 import dev.ogive.table.internal.entry.EntryCursor;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One input of a merge: a memtable, or a run whose tables it visits one after another. */
@@ -12,6 +14,9 @@ public final class Source {
   private final boolean fillCache;
   private final RangeDeletions rangeDeletions;
   private int tableIndex;
+
+  /** Where the merge last made this source skip to, since its last seek. */
+  byte @Nullable [] lastSkip;
 
   /** Set by the first seek. Readers use it directly, which saves a call for every field. */
   @SuppressWarnings("NullAway.Init")
@@ -60,6 +65,18 @@ public final class Source {
     }
     return enter(run == null ? 0 : (run.boundsUpTo(key) + 1) / 2 - 1)
         && (entry.seekBefore(key) || previousTable());
+  }
+
+  /** Skips only go onwards. In a table that is out of order they could go round for ever. */
+  boolean skipTo(byte[] key, boolean backwards) {
+    if (run != null
+        && lastSkip != null
+        && Integer.signum(Arrays.compareUnsigned(key, lastSkip)) != (backwards ? -1 : 1)) {
+      throw new CorruptionException(
+          run.table(tableIndex).path(), "data", 0, "its keys or its model are out of order");
+    }
+    lastSkip = key;
+    return backwards ? seekBefore(key) : seek(key);
   }
 
   boolean next() {
