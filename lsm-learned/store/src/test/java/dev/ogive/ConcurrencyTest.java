@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
+import dev.ogive.table.ReadMode;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -30,6 +32,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Readers, writers, compaction and close, all at once. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -261,6 +265,38 @@ class ConcurrencyTest {
         cursor.close();
         joinAll();
       }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void interruptingOneReaderInTheMiddleOfItsReadsStopsNobody(ReadMode mode) throws Exception {
+    SharedResources uncached = SharedResources.builder().cacheBytes(0).build();
+    try (Store store =
+        disk.open(directory, StoreOptions.builder().resources(uncached).readMode(mode))) {
+      putRange(store, 0, 1_000);
+      store.flush();
+      CompletableFuture<Thread> victim = new CompletableFuture<>();
+      CountDownLatch interrupts = new CountDownLatch(200);
+      for (int reader = 0; reader < 3; reader++) {
+        Random random = new Random(reader);
+        repeat(
+            () -> {
+              victim.complete(Thread.currentThread());
+              int key = random.nextInt(1_000);
+              assertArrayEquals(value(key), store.get(number(key)));
+              if (Thread.interrupted()) {
+                interrupts.countDown();
+              }
+            });
+      }
+      while (interrupts.getCount() > 0 && running.stream().noneMatch(Future::isDone)) {
+        victim.get().interrupt();
+        LockSupport.parkNanos(100_000);
+      }
+      stop.set(true);
+      joinAll();
+      assertThat(Stores.count(store)).isEqualTo(1_000);
     }
   }
 }
