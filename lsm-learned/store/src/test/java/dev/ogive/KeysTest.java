@@ -211,10 +211,9 @@ class KeysTest {
         snapshots.add(store.snapshot());
       }
       store.put(text("next"), text(""));
-      // All of them in the memtable, and a sample in the table.
-      for (int stride : new int[] {1, 97}) {
-        for (int i = 0; i < snapshots.size(); i += stride) {
-          assertThat(snapshots.get(i).get(key)).isEqualTo(number(i));
+      for (String place : List.of("in the memtable", "in a table")) {
+        for (int i = 0; i < snapshots.size(); i++) {
+          assertThat(snapshots.get(i).get(key)).as(place).isEqualTo(number(i));
         }
         assertThat(Stores.count(store)).isEqualTo(2);
         store.compact();

@@ -81,7 +81,8 @@ public final class TableOptions {
 
     /**
      * Whether to add an index that takes a get straight to its record, for about 5 bytes of heap a
-     * key. Scans work as without it. Default: false.
+     * key. It pays for long string keys, which take the model longest; on numbers and UUIDs the
+     * model alone is faster. Scans work as without it. Default: false.
      */
     public Builder pointIndex(boolean pointIndex) {
       this.pointIndex = pointIndex;

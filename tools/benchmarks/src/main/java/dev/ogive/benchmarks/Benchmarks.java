@@ -3,6 +3,7 @@ package dev.ogive.benchmarks;
 import dev.ogive.benchmarks.filters.FilterSuite;
 import dev.ogive.benchmarks.plugin.PluginSuite;
 import dev.ogive.benchmarks.reads.ReadSuite;
+import dev.ogive.benchmarks.writes.WriteSuite;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -15,6 +16,7 @@ import picocli.CommandLine.ScopeType;
     showDefaultValues = true,
     subcommands = {
       ReadSuite.class,
+      WriteSuite.class,
       FilterSuite.class,
       PluginSuite.class,
     })
