@@ -25,6 +25,7 @@
     <module>lsm-learned/store</module>
     <module>tools/benchmarks</module>
     <module>tools/cli</module>
+    <module>integration-tests</module>
   </modules>
 
   <properties>

@@ -1,0 +1,29 @@
+package dev.ogive.integration.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ogive.integration.crash.Crashes.Tally;
+import org.junit.jupiter.api.Test;
+
+class CrashTest {
+  @Test
+  void aCrashAtAnyCallKeepsThePromises() {
+    Tally tally = Crashes.crashEverywhere(3).plus(Crashes.crashEverywhere(4));
+
+    System.out.println("Crash points: " + tally);
+    assertThat(tally.calls()).isGreaterThan(2000);
+  }
+
+  @Test
+  void aFailureOfAnyCallKeepsThePromises() {
+    Tally tally = Crashes.failEachCall(2).plus(Crashes.failEachCall(3));
+
+    System.out.println("Failed calls: " + tally);
+    assertThat(tally.calls()).isGreaterThan(1000);
+  }
+
+  @Test
+  void racingSyncsOnAFailingDiskLoseNothingSynced() throws Exception {
+    assertThat(SyncRace.run(1)).isPositive();
+  }
+}

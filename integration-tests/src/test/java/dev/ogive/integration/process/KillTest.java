@@ -1,0 +1,19 @@
+package dev.ogive.integration.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+
+class KillTest {
+  @Test
+  void aKilledProcessLosesNoAcknowledgedWrite() throws Exception {
+    Map<String, Long> tally = new TreeMap<>();
+
+    Kills.run(1, tally);
+
+    System.out.println("Kills: " + tally);
+    assertThat(tally.get("batches")).isGreaterThan(Kills.PER_SEED);
+  }
+}
