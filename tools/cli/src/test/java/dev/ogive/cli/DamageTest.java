@@ -139,10 +139,15 @@ class DamageTest {
   }
 
   @Test
-  void aRocksDbTableLosesOneBlock() throws Exception {
+  void rocksDbLosesOnlyTheBlocksThatWereHit() throws Exception {
     Path table = Samples.rocksDb(directory.resolve("rocks"), Samples.items(3000));
     Samples.flip(table, 30_000);
     assertThat(salvage(table, Samples.items(3000), "out")).isBetween(2700, 2999);
+    Samples.flip(table, 100);
+    NavigableMap<byte[], byte[]> entries = Samples.items(3000);
+    Run.ogive("put", table.getParent(), "unflushed", "yes").ok();
+    entries.put(Samples.bytes("unflushed"), Samples.bytes("yes"));
+    assertThat(salvage(table.getParent(), entries, "store")).isBetween(2500, 2800);
   }
 
   @ParameterizedTest

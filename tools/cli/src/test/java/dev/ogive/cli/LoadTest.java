@@ -119,6 +119,7 @@ class LoadTest {
         refusal("wide.csv", "id,name\na,\"two\nlines\"\nb,x,y\n", "line 4", "--delimiter"),
         refusal("narrow.csv", "id,name\na,x\nb,y\nTotal\n", "line 4", "1 field"),
         refusal("headless.csv", "1,x\n2,y\n", "line 1", "--no-header"),
+        refusal("one-column.csv", "Customers\n\nid\na\nb\n", "line 1", "--skip-lines"),
         refusal("no-key.csv", "id,name\n,x\n", "line 2", "--key-column"),
         refusal("spaced-key.txt", "a\nb \n", "line 2", "--trim"),
         refusal("commas.txt", "Smith, J\nJones, K\n", "line 1", "--format lines"),
@@ -170,6 +171,15 @@ class LoadTest {
         Map.of(
             "1", "x", "2", "y", "3", "", "4 ", "", "5,6", "", "7", "\"x\" y", "8", "Привет", "9",
             "z"));
+  }
+
+  @Test
+  void doubtfulFilesLoadWithAWarning() throws IOException {
+    assertThat(load("empty.csv", "").ok().err()).contains("warning: it has no rows");
+    assertThat(load("total.csv", "id,n\na,1\nTotal,1\n").ok().err()).contains("warning: line 3");
+    assertThat(load("cut.dump", "b ==> 2\n").ok().err()).contains("may be cut short");
+    load("nan.jsonl", "{\"key\":\"c\",\"value\":NaN}").ok();
+    assertHolds(Map.of("a", "1", "Total", "1", "b", "2", "c", "NaN"));
   }
 
   @Test

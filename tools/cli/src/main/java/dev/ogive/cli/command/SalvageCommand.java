@@ -24,7 +24,7 @@ final class SalvageCommand extends Subcommand {
   @Parameters(
       index = "0",
       paramLabel = "PATH",
-      description = "A store, with or without its manifest; or a table.")
+      description = "A store, with or without its manifest; a RocksDB directory; or a table.")
   Path path;
 
   @Parameters(index = "1", paramLabel = "OUT", description = "The new Ogive store or table.")

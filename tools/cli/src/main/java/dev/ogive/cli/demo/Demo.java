@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 public final class Demo {
   private static final int WARM_UP_ROUNDS = 3;
   private static final int ROUNDS = 7;
-  private static final int MAX_GETS_PER_ROUND = 60_000;
+  private static final int MAX_GETS_PER_ROUND = 40_000;
 
   private final Terminal terminal;
   private final DemoKeys keys;
@@ -41,6 +41,7 @@ public final class Demo {
               + DemoKeys.VALUE_BYTES
               + "-byte values");
       say("         " + DemoKeys.CREDIT);
+      say("Misses   random addresses within the keys' range");
       say("Ogive    default options");
       say("RocksDB  " + rocksDb.version() + ": " + RocksContender.SETTINGS);
       List<Contender> both = List.of(ogive, rocksDb);

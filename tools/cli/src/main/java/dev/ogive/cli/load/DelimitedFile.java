@@ -19,6 +19,9 @@ final class DelimitedFile {
   private static final Pattern DECLARED_DELIMITER = Pattern.compile("(?i)sep=(.)(?:\n|$)");
   private static final Pattern NUMBER = Pattern.compile("[-+]?[0-9][0-9.]*|0x[0-9A-Fa-f]+");
 
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)\\s*(grand total|totals?|sum|summe|gesamt)\\s*:?\\s*");
+
   private final Rows rows;
   private final InputSettings settings;
   private final Delimiter delimiter;
@@ -26,6 +29,7 @@ final class DelimitedFile {
   private final boolean hasHeader;
   private final List<CsvRow> firstRows = new ArrayList<>();
   private @Nullable CsvRow first;
+  private @Nullable CsvRow last;
   private int columns;
   private int keyColumn;
   private int valueColumn;
@@ -63,6 +67,12 @@ final class DelimitedFile {
         row -> accept(new CsvRow(row.line() + skipLines, row.cells(), row.quoted())));
     if (first == null) {
       start();
+    }
+    if (last != null && TOTAL.matcher(last.cells().get(0)).matches()) {
+      rows.note(
+          "warning: line "
+              + last.line()
+              + " looks like a row of totals, and is loaded like the others.");
     }
     if (repeatedHeaders > 0) {
       rows.note("passed over " + Units.count(repeatedHeaders, "repeat") + " of the header.");
@@ -107,6 +117,7 @@ final class DelimitedFile {
     valueColumn = column(top, settings.valueColumn(), "--value-column", afterKey);
     trim = settings.trim() != null ? settings.trim() : hasHeader && isPadded(top);
     if (hasHeader) {
+      checkLoneHeader(firstRows.subList(at, firstRows.size()));
       checkHeader(top);
       at++;
     }
@@ -130,6 +141,20 @@ final class DelimitedFile {
         .filter(i -> !header.quoted().get(i))
         .mapToObj(header.cells()::get)
         .anyMatch(cell -> !cell.equals(DataType.trim(cell)));
+  }
+
+  /** With one column, only an empty line below it hints that the first row is a title. */
+  private void checkLoneHeader(List<CsvRow> top) {
+    if (columns == 1
+        && settings.header() == null
+        && settings.skipLines() == 0
+        && top.size() > 2
+        && top.get(1).line() > top.get(0).line() + 1
+        && top.get(2).line() == top.get(1).line() + 1) {
+      throw new BadInputException(
+          top.get(0).line(),
+          "this may be a title or the header. Say which with --skip-lines or --header");
+    }
   }
 
   private void checkHeader(CsvRow header) {
@@ -201,6 +226,7 @@ final class DelimitedFile {
               + columns
               + ". Correct it; or, if the file was misread, use --delimiter or --skip-lines");
     }
+    last = row;
     String key = cell(row, keyColumn);
     if (!row.quoted().get(keyColumn)) {
       key = rows.bareKey(row.line(), key);

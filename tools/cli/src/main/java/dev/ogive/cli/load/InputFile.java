@@ -54,7 +54,11 @@ public final class InputFile {
             terminal.progress(
                 "Reading", !piped && Files.isRegularFile(path) ? Files.size(path) : -1);
         TextInput input = new TextInput(counted(source, progress), settings.encoding())) {
-      return read(input, new Rows(settings, sink, notes::add));
+      Summary summary = read(input, new Rows(settings, sink, notes::add));
+      if (summary.rows() == 0) {
+        notes.add("warning: it has no rows.");
+      }
+      return summary;
     } catch (BadInputException e) {
       throw new BadInputException(title + ": " + e.getMessage());
     } catch (IOException e) {

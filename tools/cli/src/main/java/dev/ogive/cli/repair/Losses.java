@@ -14,9 +14,13 @@ public final class Losses {
 
   /** The keys strictly between two survivors. Null is an open end. */
   void between(Path file, byte @Nullable [] after, byte @Nullable [] before) {
+    between(file, "", after, before);
+  }
+
+  void between(Path file, String place, byte @Nullable [] after, byte @Nullable [] before) {
     String from = after == null ? "from its start" : "after " + whole(after);
     String to = before == null ? "to its end" : "and before " + whole(before);
-    lost(file, "the keys " + from + " " + to);
+    lost(file, place + "the keys " + from + " " + to);
   }
 
   /** Never shortened, as these are the keys to restore from elsewhere. */

@@ -2,13 +2,14 @@ package dev.ogive.cli.repair;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ogive.ColumnFamily;
 import dev.ogive.Store;
 import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.data.Tables;
 import dev.ogive.cli.load.Scratch;
 import dev.ogive.cli.load.TableSeries;
-import dev.ogive.cli.terminal.BadInputException;
 import dev.ogive.cli.terminal.Progress;
+import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
 import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableWriter;
@@ -48,18 +49,14 @@ public final class Salvage {
   public long run() throws IOException {
     PathKind kind = PathKind.of(source);
     PathKind.requireFreeTarget(source, target);
-    if (kind == PathKind.ROCKSDB_DIRECTORY) {
-      throw new BadInputException(
-          source
-              + " is a RocksDB directory. Salvage its tables one at a time, or run `ldb repair` on a copy");
-    }
     Path parent = Files.createDirectories(requireNonNull(target.getParent()));
     try (Scratch scratch = new Scratch(parent)) {
       Path unfinished = scratch.path().resolve("salvaged");
       switch (kind) {
         case STORE -> copyStore(unfinished, scratch.path());
         case TABLE -> copyTable(unfinished);
-        default -> copyRocksTable(unfinished);
+        case ROCKSDB_TABLE -> copyRocksTable(unfinished);
+        case ROCKSDB_DIRECTORY -> copyRocksDirectory(unfinished, scratch.path());
       }
       Files.move(unfinished, target, StandardCopyOption.ATOMIC_MOVE);
       Disk.local().syncDirectory(parent);
@@ -94,15 +91,32 @@ public final class Salvage {
         StoreRemains.Family family = named.getValue();
         List<Survivors> sources = new ArrayList<>(family.tables);
         sources.add(family.log);
-        try (TableSeries tables = new TableSeries(scratch, optionsLike(family.tables), List.of())) {
-          copy(sources, tables::add);
-          store.family(named.getKey()).ingestByMoving(tables.finish());
-        }
+        copyFamily(sources, optionsLike(family.tables), store.family(named.getKey()), scratch);
       }
     }
     if (!losses.lost().isEmpty()) {
       losses.warn(
           "where an entry is lost, an older value or a deleted key may return in its place");
+    }
+  }
+
+  private void copyRocksDirectory(Path out, Path scratch) throws IOException {
+    try (ReadOnlyDatabase database = ReadOnlyDatabase.open(source);
+        Store store = Store.open(out)) {
+      for (ReadOnlyDatabase.Family family : database.families()) {
+        Survivors survivors = new RocksFamilySurvivors(source, database, family, losses);
+        copyFamily(
+            List.of(survivors), TableOptions.defaults(), store.family(family.name()), scratch);
+      }
+    }
+  }
+
+  private void copyFamily(
+      List<Survivors> sources, TableOptions options, ColumnFamily into, Path scratch)
+      throws IOException {
+    try (TableSeries tables = new TableSeries(scratch, options, List.of())) {
+      copy(sources, tables::add);
+      into.ingestByMoving(tables.finish());
     }
   }
 

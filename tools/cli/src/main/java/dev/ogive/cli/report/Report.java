@@ -42,8 +42,8 @@ public final class Report {
     html.append("</style></head><body>\n");
     html.append(Html.fill("<h1>%s <small>%s</small></h1>\n", name, inspection.kind().title()));
     headlines(inspection.facts());
+    html.append("<div class=\"cards\">\n");
     figures(inspection);
-    html.append("<div class=\"facts\">");
     group("Contents", inspection.facts());
     return html.append("</div></body></html>\n").toString();
   }
@@ -70,7 +70,7 @@ public final class Report {
   }
 
   private void figures(Inspection inspection) {
-    html.append("<div class=\"figures\">\n");
+
     if (!inspection.profile().curve().isEmpty()) {
       Charts charts = new Charts(inspection.profile());
       html.append(
@@ -87,7 +87,6 @@ public final class Report {
         inspection.savings());
     bars("Where the bytes go", "Sections by their size on disk.", inspection.space());
     bars("Levels", "Flushes write to level 0, and data settles in the last.", inspection.levels());
-    html.append("</div>\n");
   }
 
   private void bars(String title, String caption, List<Inspection.Part> parts) {

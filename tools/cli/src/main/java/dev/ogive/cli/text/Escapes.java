@@ -131,6 +131,9 @@ public final class Escapes {
   }
 
   private static boolean isVisible(int c) {
+    if (c == 0x200C || c == 0x200D) {
+      return true; // Persian and emoji are spelled with these joiners.
+    }
     return switch (Character.getType(c)) {
       case Character.CONTROL,
           Character.FORMAT,
