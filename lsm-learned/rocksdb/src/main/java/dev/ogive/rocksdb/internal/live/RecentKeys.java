@@ -1,6 +1,7 @@
 package dev.ogive.rocksdb.internal.live;
 
 import dev.ogive.table.internal.bytes.HeapSize;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 final class RecentKeys {
   private static final int STRIPES = 16;
   private static final int MIN_SLOTS = 16;
+  private static final int QUEUE_SLOTS = 16;
 
   private final Stripe[] stripes = new Stripe[STRIPES];
 
@@ -20,8 +22,7 @@ final class RecentKeys {
   }
 
   boolean mayContain(long hash) {
-    int[] tags = stripes[(int) hash & (STRIPES - 1)].tags;
-    return tags[slotOf(tags, tagOf(hash))] != 0;
+    return stripes[(int) hash & (STRIPES - 1)].contains(tagOf(hash));
   }
 
   void add(long hash, long sequence) {
@@ -57,17 +58,65 @@ final class RecentKeys {
     return slot;
   }
 
-  /** An open-addressed table. Tags are only ever added to an array; removal makes a new one. */
+  /**
+   * An open-addressed table. Tags are only ever added to an array; removal makes a new one. New
+   * tags wait in a short queue, so that a put pays for a share of a cache miss and not a whole one.
+   * They enter the table before they leave the queue, and readers look in the queue first.
+   */
   private static final class Stripe {
     private volatile int[] tags = new int[MIN_SLOTS];
     private long[] sequences = new long[MIN_SLOTS];
     private int size;
+    private final int[] queuedTags = new int[QUEUE_SLOTS];
+    private final long[] queuedSequences = new long[QUEUE_SLOTS];
+    private int queued;
     private long forgottenThrough = -1;
 
-    synchronized void add(int tag, long sequence) {
-      if (sequence <= forgottenThrough) {
-        return;
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the prefetch.
+    private int prefetchSink;
+
+    boolean contains(int tag) {
+      for (int waiting : queuedTags) {
+        if (waiting == tag) {
+          return true;
+        }
+        if (waiting == 0) {
+          break;
+        }
       }
+      VarHandle.acquireFence();
+      int[] current = tags;
+      return current[slotOf(current, tag)] != 0;
+    }
+
+    synchronized void add(int tag, long sequence) {
+      if (sequence > forgottenThrough) {
+        queuedTags[queued] = tag;
+        queuedSequences[queued++] = sequence;
+        if (queued == QUEUE_SLOTS) {
+          drainQueue();
+        }
+      }
+    }
+
+    private void drainQueue() {
+      int[] current = tags;
+      int taken = 0;
+      for (int i = 0; i < queued; i++) {
+        int home = queuedTags[i] & (current.length - 1);
+        taken += current[home] + (int) sequences[home];
+      }
+      prefetchSink = taken;
+      for (int i = 0; i < queued; i++) {
+        insert(queuedTags[i], queuedSequences[i]);
+      }
+      VarHandle.releaseFence();
+      Arrays.fill(queuedTags, 0);
+      queued = 0;
+    }
+
+    private void insert(int tag, long sequence) {
+
       if (size >= tags.length / 4 * 3) {
         rebuild(2 * tags.length);
       }
@@ -84,6 +133,7 @@ final class RecentKeys {
 
     synchronized void forgetThrough(long sequence) {
       if (sequence > forgottenThrough) {
+        drainQueue();
         forgottenThrough = sequence;
         int kept = 0;
         for (long written : sequences) {
@@ -114,7 +164,7 @@ final class RecentKeys {
     }
 
     synchronized boolean isEmpty() {
-      return size == 0;
+      return size + queued == 0;
     }
 
     long memoryBytes() {

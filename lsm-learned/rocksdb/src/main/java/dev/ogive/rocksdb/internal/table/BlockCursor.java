@@ -28,6 +28,11 @@ public final class BlockCursor {
   private static final int SEPARATED_VALUES = 1 << 28;
   private static final int RESTART_COUNT = (1 << 28) - 1;
 
+  private static final byte[] NO_KEY = {};
+
+  /** Not an order: the key shares bytes with the last one's tag, so it has to be assembled. */
+  private static final int TANGLED = Integer.MAX_VALUE;
+
   private static final int MAX_PREFETCH_BYTES = 6 << 10;
   private static final int CACHE_LINE_BYTES = 64;
 
@@ -43,12 +48,15 @@ public final class BlockCursor {
 
   private int position;
   private int nextRestart;
-  private byte[] key = new byte[48];
+  private byte[] key = NO_KEY;
   private int keyLength;
   private int shared;
   private int unshared;
   private int valueAt;
   private int valueLength;
+
+  /** During a search, how many bytes the last key has in common with the target. */
+  private int matched;
 
   /** Takes a little-endian buffer, and never moves its position. */
   public BlockCursor(ByteBuffer bytes, int start, int length) {
@@ -89,9 +97,9 @@ public final class BlockCursor {
    * quicker to have them all at once, by touching each line of a block of the usual size.
    */
   public static BlockCursor prefetched(ByteBuffer bytes, int start, int length) {
-    if (length <= MAX_PREFETCH_BYTES) {
-      int touched = 0;
-      for (int at = start + length - 1; at >= start; at -= CACHE_LINE_BYTES) {
+    if (length > 0 && length <= MAX_PREFETCH_BYTES) {
+      int touched = bytes.get(start + length - 1);
+      for (int at = start; at < start + length; at += CACHE_LINE_BYTES) {
         touched += bytes.get(at);
       }
       if (touched == prefetchSink) {
@@ -111,6 +119,12 @@ public final class BlockCursor {
     if (position >= entriesEnd) {
       return false;
     }
+    assembleKey(readEntry());
+    return true;
+  }
+
+  /** Steps over an entry, and returns where the rest of its key lies. */
+  private int readEntry() {
     boolean hasValueOffset =
         separated && nextRestart < restarts && position == restartAt(nextRestart);
     if (hasValueOffset) {
@@ -118,7 +132,7 @@ public final class BlockCursor {
     }
     valueAt += valueLength;
     readSizes(hasValueOffset);
-    readKey();
+    int rest = skipKey();
     if (separated) {
       MalformedException.check(
           valueAt >= entriesEnd && valueLength <= restartsAt - valueAt, "a value lies outside it");
@@ -126,7 +140,7 @@ public final class BlockCursor {
       valueAt = position;
       skip(valueLength);
     }
-    return true;
+    return rest;
   }
 
   /** Moves to the next key of an index whose values have no size. The caller must read those. */
@@ -136,7 +150,7 @@ public final class BlockCursor {
     }
     shared = readSize();
     unshared = readSize();
-    readKey();
+    assembleKey(skipKey());
     return true;
   }
 
@@ -150,13 +164,54 @@ public final class BlockCursor {
     while (low < high) {
       int middle = (low + high + 1) >>> 1;
       moveToRestart(middle);
-      if (next() && compareUserKey(userKey) < 0) {
+      if (position < entriesEnd && compareNext(userKey) < 0) {
         low = middle;
       } else {
         high = middle - 1;
       }
     }
     moveToRestart(low);
+    while (position < entriesEnd) {
+      int order = compareNext(userKey);
+      if (order == TANGLED) {
+        moveToRestart(low);
+        return walkTo(userKey);
+      }
+      if (order >= 0) {
+        return order == 0;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Moves on from a key that is below the target, and compares the next without assembling it. If
+   * it shares the byte at which the last one fell short, so does it.
+   */
+  private int compareNext(byte[] target) {
+    int lastLength = keyLength;
+    int rest = readEntry();
+    int length = userKeyLength();
+    if (shared > matched) {
+      return matched < lastLength - TAG_BYTES ? -1 : TANGLED;
+    }
+    int end = Math.min(length, target.length);
+    int base = rest - shared;
+    for (matched = shared; matched < end; matched++) {
+      int order = (bytes.get(base + matched) & 0xFF) - (target[matched] & 0xFF);
+      if (order != 0) {
+        return order;
+      }
+    }
+    MalformedException.check(shared <= length, "its keys are out of order");
+    if (length == target.length) {
+      key = Arrays.copyOf(target, keyLength);
+      Bytes.putLong(key, length, bytes.getLong(base + length));
+    }
+    return Integer.compare(length, target.length);
+  }
+
+  private boolean walkTo(byte[] userKey) {
     while (next()) {
       int order = compareUserKey(userKey);
       if (order >= 0) {
@@ -170,6 +225,7 @@ public final class BlockCursor {
     position = restartAt(restart);
     nextRestart = restart;
     keyLength = 0;
+    matched = 0;
   }
 
   private int restartAt(int restart) {
@@ -188,11 +244,15 @@ public final class BlockCursor {
     }
   }
 
-  private void readKey() {
+  private int skipKey() {
     MalformedException.check(shared <= keyLength, "a key shares more bytes than there are");
     int from = position;
     skip(unshared);
     keyLength = shared + unshared;
+    return from;
+  }
+
+  private void assembleKey(int from) {
     if (keyLength > key.length) {
       key = Arrays.copyOf(key, Math.max(keyLength, 2 * key.length));
     }
