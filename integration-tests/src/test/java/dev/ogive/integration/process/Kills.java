@@ -20,8 +20,6 @@ import java.util.concurrent.locks.LockSupport;
 public final class Kills implements Victim.Edits {
   public static final int PER_SEED = 20;
 
-  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-
   private static final Phase[] AIMS = {
     Phase.WRITING, Phase.FLUSHING, Phase.OPENING, Phase.COMPACTING
   };
@@ -62,8 +60,7 @@ public final class Kills implements Victim.Edits {
   private void kill(Phase aim) throws IOException, InterruptedException {
     progress.enter(Phase.STARTING);
     Process child =
-        new ProcessBuilder(
-                JAVA,
+        ChildJvm.with(
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-XX:-UsePerfData",

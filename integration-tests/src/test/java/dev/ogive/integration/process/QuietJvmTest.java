@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
@@ -80,14 +79,10 @@ class QuietJvmTest {
     Path err = directory.resolve("stderr");
     String data = directory.toString();
     ProcessBuilder command =
-        new ProcessBuilder(
-                modules
-                    ? List.of(Kills.JAVA, "-p", path, "-m", "app/app.Main", data)
-                    : List.of(Kills.JAVA, "-cp", path, "app.Main", data))
-            .redirectOutput(out.toFile())
-            .redirectError(err.toFile());
-    List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
-        .forEach(command.environment()::remove);
+        modules
+            ? ChildJvm.with("-p", path, "-m", "app/app.Main", data)
+            : ChildJvm.with("-cp", path, "app.Main", data);
+    command.redirectOutput(out.toFile()).redirectError(err.toFile());
 
     Process child = command.start();
     try {
