@@ -10,7 +10,10 @@ module dev.ogive.table {
   requires jdk.unsupported;
   requires org.lz4.java;
 
+  exports dev.ogive.index;
   exports dev.ogive.table;
+  exports dev.ogive.index.internal to
+      dev.ogive.cli;
   exports dev.ogive.table.internal.bytes to
       dev.ogive,
       dev.ogive.cli,

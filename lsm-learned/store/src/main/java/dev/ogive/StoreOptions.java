@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ogive.table.ReadMode;
 import dev.ogive.table.TableOptions;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -101,6 +102,11 @@ public final class StoreOptions {
     public Builder table(String family, TableOptions options) {
       families.put(requireNonNull(family, "family"), requireNonNull(options, "options"));
       return this;
+    }
+
+    /** Changes {@link #table(TableOptions)} as a file from {@code ogive tune --save} says. */
+    public Builder load(Path optionsFile) {
+      return table(table.toBuilder().load(optionsFile).build());
     }
 
     public Builder readMode(ReadMode mode) {

@@ -2,6 +2,9 @@ package dev.ogive.table;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ogive.table.internal.file.TableOptionsFile;
+import java.nio.file.Path;
+
 /** How a table is written. A reader needs none of this: the file describes itself. Immutable. */
 public final class TableOptions {
   private static final int MIN_PAGE_BYTES = 256;
@@ -27,6 +30,16 @@ public final class TableOptions {
 
   public static Builder builder() {
     return new Builder();
+  }
+
+  /** A builder that starts from these options. */
+  public Builder toBuilder() {
+    return builder()
+        .pageBytes(pageBytes)
+        .compression(compression)
+        .index(index)
+        .pointIndex(pointIndex)
+        .filter(filter);
   }
 
   public int pageBytes() {
@@ -91,6 +104,16 @@ public final class TableOptions {
 
     public Builder filter(FilterOptions filter) {
       this.filter = requireNonNull(filter, "filter");
+      return this;
+    }
+
+    /**
+     * Sets the options that a file names, such as one from {@code ogive tune --save}.
+     *
+     * @throws IllegalArgumentException naming the first bad line
+     */
+    public Builder load(Path optionsFile) {
+      TableOptionsFile.read(optionsFile, this);
       return this;
     }
 

@@ -28,10 +28,14 @@ class TableAgainstTreeMapTest {
   static List<Arguments> cases() {
     List<Arguments> cases = new ArrayList<>();
     for (KeyShape shape : KeyShape.values()) {
-      for (IndexKind index : IndexKind.values()) {
+      for (IndexKind index : List.of(IndexKind.LEARNED, IndexKind.FENCES)) {
         for (Compression compression : Compression.values()) {
           cases.add(Arguments.of(shape, index, compression, SEED * 1000 + cases.size()));
         }
+      }
+      for (IndexKind family :
+          List.of(IndexKind.LINEAR, IndexKind.MULTIVARIATE, IndexKind.NETWORK)) {
+        cases.add(Arguments.of(shape, family, Compression.NONE, SEED * 1000 + cases.size()));
       }
     }
     return cases;

@@ -44,7 +44,7 @@ class TableSizeTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"LEARNED", "FENCES"})
   void reportedSizesAreWhatTheHeapHolds(IndexKind index) {
     FilterOptions none = FilterOptions.builder().falsePositiveRate(1).build();
     List<byte[]> keys = KeyShape.WORDS.sorted(150_000, 1);

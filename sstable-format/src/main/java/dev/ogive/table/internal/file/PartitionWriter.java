@@ -1,6 +1,5 @@
 package dev.ogive.table.internal.file;
 
-import dev.ogive.table.IndexKind;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.KeyHash;
@@ -52,7 +51,7 @@ final class PartitionWriter {
     this.output = output;
     pageBytes = options.pageBytes();
     samples = new TrainingKeys(pageBytes);
-    model = new RecursiveModel.Trainer(options.index() == IndexKind.FENCES);
+    model = new RecursiveModel.Trainer(options.index());
     withParts = PageParts.appliesTo(pageBytes, options.compression());
     points = options.pointIndex() ? new PointIndex.Builder() : null;
     partitionOffset = output.offset();

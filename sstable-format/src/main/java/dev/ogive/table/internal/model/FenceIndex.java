@@ -1,5 +1,6 @@
 package dev.ogive.table.internal.model;
 
+import dev.ogive.table.IndexKind;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
 import dev.ogive.table.internal.bytes.Bytes;
@@ -49,7 +50,7 @@ public final class FenceIndex {
       keys.add(fence, 0, fence.length, i == 0 ? 0 : shared(fences.get(i - 1), fence), 1);
     }
     ByteSink out = new ByteSink();
-    int[] bucketStarts = new int[NodeTrainer.train(keys, false, out).pages() + 1];
+    int[] bucketStarts = new int[NodeTrainer.train(keys, IndexKind.LEARNED, out).pages() + 1];
     byte[] model = out.toArray();
     for (byte[] fence : fences) {
       bucketStarts[bucket(model, fence) + 1]++;

@@ -1,8 +1,10 @@
 package dev.ogive.table.internal.model;
 
+import dev.ogive.table.IndexKind;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.model.SplineFit.Segment;
+import dev.ogive.table.internal.model.family.Family;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +18,29 @@ final class NodeTrainer {
   private static final int MAX_SPLINE_STAGES = 4;
 
   private final TrainingKeys keys;
+
+  /** The family that cuts the top node, if the greedy fit is not to. */
+  private final @Nullable Family top;
+
   private final ByteSink out;
 
-  private NodeTrainer(TrainingKeys keys, ByteSink out) {
+  private NodeTrainer(TrainingKeys keys, @Nullable Family top, ByteSink out) {
     this.keys = keys;
+    this.top = top;
     this.out = out;
   }
 
   /** Appends a tree for the keys, of which there must be at least one. */
-  static ModelShape train(TrainingKeys keys, boolean fencesOnly, ByteSink out) {
-    return new NodeTrainer(keys, out).node(0, keys.count(), 0, fencesOnly ? 0 : MAX_SPLINE_STAGES);
+  static ModelShape train(TrainingKeys keys, IndexKind kind, ByteSink out) {
+    Family top =
+        switch (kind) {
+          case LEARNED, FENCES -> null;
+          case LINEAR -> Family.LINEAR;
+          case MULTIVARIATE -> Family.MULTIVARIATE;
+          case NETWORK -> new Family(Family.Kind.NETWORK, 1, 16);
+        };
+    int stages = kind == IndexKind.FENCES ? 0 : MAX_SPLINE_STAGES;
+    return new NodeTrainer(keys, top, out).node(0, keys.count(), 0, stages);
   }
 
   private ModelShape node(int from, int to, int parentDepth, int stagesLeft) {
@@ -34,9 +49,13 @@ final class NodeTrainer {
     if (stagesLeft > 0 && cuts.length > 0) {
       int node = out.size();
       SplineFit fit = bestFit(from, to, depth);
-      writeHeader(Node.SPLINE, fit.segments().size(), from, parentDepth, depth);
+      List<Segment> segments =
+          top != null && stagesLeft == MAX_SPLINE_STAGES
+              ? FamilyFit.cut(top, keys, fit, from, to)
+              : fit.segments();
+      writeHeader(Node.SPLINE, segments.size(), from, parentDepth, depth);
       int body = out.size();
-      ModelShape shape = writeSpline(fit, node, depth, stagesLeft);
+      ModelShape shape = writeSpline(fit, segments, node, depth, stagesLeft);
       if (shape != null && out.size() - body < fenceBytes(cuts, depth)) {
         return shape;
       }
@@ -83,8 +102,8 @@ final class NodeTrainer {
   }
 
   /** Writes a spline's body and its children; returns null if they overflow a knot's fields. */
-  private @Nullable ModelShape writeSpline(SplineFit fit, int node, int depth, int stagesLeft) {
-    List<Segment> segments = fit.segments();
+  private @Nullable ModelShape writeSpline(
+      SplineFit fit, List<Segment> segments, int node, int depth, int stagesLeft) {
     SplineNode.writeScale(out, fit.base(), fit.shift(), fit.keyCode());
     int knot = out.reserve((segments.size() + 1) * Long.BYTES);
     ModelShape children = ModelShape.EMPTY;

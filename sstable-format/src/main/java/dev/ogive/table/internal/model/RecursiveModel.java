@@ -1,5 +1,6 @@
 package dev.ogive.table.internal.model;
 
+import dev.ogive.table.IndexKind;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
 import dev.ogive.table.internal.bytes.HeapSize;
@@ -64,15 +65,15 @@ public final class RecursiveModel {
 
   /** Trains a model one partition at a time, so that a writer holds only one in memory. */
   public static final class Trainer {
-    private final boolean fencesOnly;
+    private final IndexKind kind;
     private final List<byte[]> separators = new ArrayList<>();
     private final ByteSink partitions = new ByteSink();
     private final ByteSink nodes = new ByteSink();
     private ModelShape shape = ModelShape.EMPTY;
     private int lastTop;
 
-    public Trainer(boolean fencesOnly) {
-      this.fencesOnly = fencesOnly;
+    public Trainer(IndexKind kind) {
+      this.kind = kind;
     }
 
     /** Trains the next partition, whose pages start at {@code firstPage}; returns their count. */
@@ -83,7 +84,7 @@ public final class RecursiveModel {
       lastTop = nodes.size();
       partitions.putInt(lastTop);
       partitions.putInt(firstPage);
-      ModelShape trained = NodeTrainer.train(keys, fencesOnly, nodes);
+      ModelShape trained = NodeTrainer.train(keys, kind, nodes);
       shape = shape.plus(trained);
       return trained.pages();
     }
@@ -98,7 +99,9 @@ public final class RecursiveModel {
     }
 
     public void writeTo(ByteSink out) {
-      (fencesOnly ? FenceIndex.build(separators, false) : FenceIndex.build(separators))
+      (kind == IndexKind.FENCES
+              ? FenceIndex.build(separators, false)
+              : FenceIndex.build(separators))
           .writeTo(out);
       out.putVarint(partitions.size() / (2 * Integer.BYTES));
       out.put(partitions.array(), 0, partitions.size());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.ogive.table.IndexKind;
 import dev.ogive.table.KeyShape;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
@@ -35,14 +36,14 @@ class ModelTest {
     return probes;
   }
 
-  private static ModelShape train(List<byte[]> keys, boolean fencesOnly, ByteSink out) {
+  private static ModelShape train(List<byte[]> keys, IndexKind kind, ByteSink out) {
     TrainingKeys samples = new TrainingKeys(PAGE_WEIGHT);
     for (int i = 0; i < keys.size(); i++) {
       byte[] key = keys.get(i);
       int shared = i == 0 ? 0 : Separators.between(keys.get(i - 1), key).length - 1;
       samples.add(key, 0, key.length, shared, KEY_WEIGHT);
     }
-    return NodeTrainer.train(samples, fencesOnly, out);
+    return NodeTrainer.train(samples, kind, out);
   }
 
   private static int page(ByteSink model, byte[] key) {
@@ -54,7 +55,7 @@ class ModelTest {
   void predictionsNeverFallAsKeysRise(KeyShape shape) {
     List<byte[]> keys = keys(shape, 1);
     ByteSink model = new ByteSink();
-    int pages = train(keys, false, model).pages();
+    int pages = train(keys, IndexKind.LEARNED, model).pages();
     int previous = 0;
     for (byte[] probe : probes(shape, keys)) {
       int page = page(model, probe);
@@ -68,7 +69,7 @@ class ModelTest {
   void pagesStayNearTheirNominalSize(KeyShape shape) {
     List<byte[]> keys = keys(shape, 2);
     ByteSink model = new ByteSink();
-    int[] weights = new int[train(keys, false, model).pages()];
+    int[] weights = new int[train(keys, IndexKind.LEARNED, model).pages()];
     keys.forEach(key -> weights[page(model, key)] += KEY_WEIGHT);
     assertThat(Arrays.stream(weights).max().orElseThrow()).isLessThan(PAGE_WEIGHT * 9 / 4);
     assertThat(Arrays.stream(weights).average().orElseThrow())
@@ -77,12 +78,26 @@ class ModelTest {
 
   @ParameterizedTest
   @EnumSource
+  void everyFamilyIsMonotoneAndBoundsItsPages(KeyShape shape) {
+    List<byte[]> keys = keys(shape, 5);
+    List<byte[]> probes = probes(shape, keys);
+    for (IndexKind kind : List.of(IndexKind.LINEAR, IndexKind.MULTIVARIATE, IndexKind.NETWORK)) {
+      ByteSink model = new ByteSink();
+      int[] weights = new int[train(keys, kind, model).pages()];
+      keys.forEach(key -> weights[page(model, key)] += KEY_WEIGHT);
+      assertThat(Arrays.stream(weights).max().orElseThrow()).isLessThan(PAGE_WEIGHT * 9 / 4);
+      assertThat(probes.stream().mapToInt(probe -> page(model, probe)).toArray()).isSorted();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void noModelIsLargerThanFences(KeyShape shape) {
     List<byte[]> keys = keys(shape, 3);
     ByteSink learned = new ByteSink();
     ByteSink fences = new ByteSink();
-    train(keys, false, learned);
-    ModelShape baseline = train(keys, true, fences);
+    train(keys, IndexKind.LEARNED, learned);
+    ModelShape baseline = train(keys, IndexKind.FENCES, fences);
     assertThat(learned.size()).isLessThanOrEqualTo(fences.size());
     assertThat(baseline.fencePages()).isEqualTo(baseline.pages());
   }

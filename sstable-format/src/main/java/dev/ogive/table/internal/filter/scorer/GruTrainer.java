@@ -9,6 +9,7 @@ import static dev.ogive.table.internal.filter.scorer.GruScorer.RESET;
 import static dev.ogive.table.internal.filter.scorer.GruScorer.ROW;
 import static dev.ogive.table.internal.filter.scorer.GruScorer.WIDTH;
 
+import dev.ogive.table.internal.model.family.AdamWeights;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
