@@ -64,6 +64,7 @@ public final class Ogive implements Callable<Integer> {
     commands.put("dump", DumpCommand.class);
     commands.put("inspect", InspectCommand.class);
     commands.put("explain", ExplainCommand.class);
+    commands.put("tune", TuneCommand.class);
     commands.put("verify", VerifyCommand.class);
     commands.put("salvage", SalvageCommand.class);
     commands.put("compact", CompactCommand.class);

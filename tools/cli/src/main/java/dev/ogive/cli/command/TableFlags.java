@@ -4,6 +4,7 @@ import dev.ogive.table.Compression;
 import dev.ogive.table.FilterOptions;
 import dev.ogive.table.IndexKind;
 import dev.ogive.table.TableOptions;
+import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -19,7 +20,10 @@ final class TableFlags {
       description = "The mean size of a page.")
   @Nullable Integer pageBytes;
 
-  @Option(names = "--index", paramLabel = "KIND", description = "learned or fences.")
+  @Option(
+      names = "--index",
+      paramLabel = "KIND",
+      description = "learned, fences, linear, multivariate or network.")
   @Nullable IndexKind index;
 
   @Option(
@@ -33,8 +37,15 @@ final class TableFlags {
       description = "Use ribbon filters in place of Bloom filters.")
   boolean compactFilter;
 
+  @Option(
+      names = "--options",
+      paramLabel = "FILE",
+      description = "As saved by `ogive tune`. Other flags override it.")
+  @Nullable Path optionsFile;
+
   boolean anyGiven() {
-    return compression != null
+    return optionsFile != null
+        || compression != null
         || pageBytes != null
         || index != null
         || filterRate != null
@@ -43,6 +54,7 @@ final class TableFlags {
 
   TableOptions applyTo(TableOptions.Builder options) {
     FilterOptions.Builder filter = FilterOptions.builder().compact(compactFilter);
+    Optional.ofNullable(optionsFile).ifPresent(options::load);
     Optional.ofNullable(filterRate).ifPresent(filter::falsePositiveRate);
     Optional.ofNullable(compression).ifPresent(options::compression);
     Optional.ofNullable(pageBytes).ifPresent(options::pageBytes);

@@ -7,7 +7,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 
 /** Keeps each key with the same chance, which halves whenever the sample outgrows its room. */
-final class KeySample {
+public final class KeySample {
   private static final long MAX_BYTES = 24 << 20;
   private static final int OVERHEAD_BYTES = 32;
 
@@ -16,7 +16,7 @@ final class KeySample {
   private double chance = 1;
   private long bytes;
 
-  void add(byte[] key) {
+  public void add(byte[] key) {
     if (random.nextDouble() < chance) {
       keys.add(key);
       bytes += OVERHEAD_BYTES + key.length;
@@ -29,7 +29,7 @@ final class KeySample {
   }
 
   /** In random order, so that any part of it is a fair sample too. */
-  List<byte[]> keys() {
+  public List<byte[]> keys() {
     Collections.shuffle(keys, new Random(0));
     return List.copyOf(keys);
   }

@@ -1,5 +1,6 @@
 package dev.ogive.cli.sort;
 
+import dev.ogive.index.internal.ModelSort;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.Bytes;
 import java.util.Arrays;
@@ -91,7 +92,7 @@ final class HeapChunk {
       long rank = digit << LENGTH_BITS | Math.min(end - start, DIGIT_BYTES + 1);
       words[i] = rank << INDEX_BITS | index(words[i]);
     }
-    Arrays.sort(words, from, to);
+    ModelSort.sort(words, from, to);
     int first = from;
     while (first < to) {
       long rank = words[first] >>> INDEX_BITS;
