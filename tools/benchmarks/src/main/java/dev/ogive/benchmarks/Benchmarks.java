@@ -1,6 +1,7 @@
 package dev.ogive.benchmarks;
 
 import dev.ogive.benchmarks.filters.FilterSuite;
+import dev.ogive.benchmarks.paper.PaperSuite;
 import dev.ogive.benchmarks.plugin.PluginSuite;
 import dev.ogive.benchmarks.reads.ReadSuite;
 import dev.ogive.benchmarks.writes.WriteSuite;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
       ReadSuite.class,
       WriteSuite.class,
       FilterSuite.class,
+      PaperSuite.class,
       PluginSuite.class,
     })
 public final class Benchmarks {

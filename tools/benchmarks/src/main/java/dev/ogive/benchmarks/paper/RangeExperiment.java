@@ -1,0 +1,122 @@
+package dev.ogive.benchmarks.paper;
+
+import static dev.ogive.benchmarks.MarkdownTable.number;
+
+import dev.ogive.benchmarks.MarkdownTable;
+import dev.ogive.index.internal.BytesCourse;
+import dev.ogive.index.internal.Course;
+import dev.ogive.index.internal.LongCourse;
+import dev.ogive.index.internal.Race;
+import dev.ogive.index.internal.Race.Contestant;
+import dev.ogive.index.internal.Race.Result;
+import dev.ogive.index.internal.Recipe;
+import dev.ogive.index.internal.Search;
+import dev.ogive.index.internal.Tuner;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Range indexes beside the B-tree. Tuning picks each recipe, and a separate race gives its time.
+ */
+final class RangeExperiment {
+  private static final int ROUNDS = 11;
+  private static final long ROUND_NANOS = 15_000_000;
+  private static final int PAPER_KEYS_PER_LEAF = 2000;
+  private static final int PAPER_STRING_LEAVES = 10_000;
+
+  private final Course course;
+  private final Duration tuning;
+  private final List<Contestant> trees;
+
+  /** Each row of the table shows the fastest of its contestants. */
+  private final Map<String, List<Contestant>> rows = new LinkedHashMap<>();
+
+  private RangeExperiment(Course course, Duration tuning) {
+    this.course = course;
+    this.tuning = tuning;
+    trees = course.trees();
+    rows.put("B-tree", trees);
+    add(course.binarySearch());
+  }
+
+  static MarkdownTable ofLongs(long[] keys, Duration tuning) {
+    LongCourse course = new LongCourse(keys);
+    RangeExperiment experiment = new RangeExperiment(course, tuning);
+    long treeBytes = experiment.trees.get(0).bytes();
+    experiment.add(Baselines.lookUpTable(keys, course.probes()));
+    experiment.add(Baselines.interpolationTree(keys, course.probes(), treeBytes / 10));
+    experiment.addTuned("tuned, 1/10 of the B-tree", treeBytes / 10);
+    experiment.addTuned("tuned, 1/100 of the B-tree", treeBytes / 100);
+    for (int epsilon : new int[] {64, 16}) {
+      Contestant pgm;
+      try {
+        pgm = Baselines.pgm(keys, course.probes(), epsilon);
+      } catch (IllegalArgumentException e) {
+        // It takes keys as doubles, which cannot tell neighbours above 2^53 apart.
+        System.err.println("PGM refuses these keys: " + e.getMessage());
+        break;
+      }
+      experiment.add(pgm);
+      experiment.addTuned("tuned, size of PGM " + epsilon, pgm.bytes());
+    }
+    String leaves = " linear*" + Math.max(1, keys.length / PAPER_KEYS_PER_LEAF);
+    for (String root : List.of("multivariate", "network(2x16)")) {
+      experiment.addRecipe("paper's " + root, root + leaves, Search.BINARY);
+    }
+    return experiment.race();
+  }
+
+  static MarkdownTable ofStrings(byte[][] keys, Duration tuning) {
+    RangeExperiment experiment = new RangeExperiment(new BytesCourse(keys), tuning);
+    long treeBytes = experiment.trees.get(0).bytes();
+    experiment.addTuned("tuned, size of the B-tree", treeBytes);
+    experiment.addTuned("tuned, 1 byte a key", keys.length);
+    String leaves = " linear*" + PAPER_STRING_LEAVES;
+    experiment.addRecipe("paper's linear", "vector" + leaves, Search.BINARY);
+    String network = "vector(1x16)" + leaves;
+    experiment.addRecipe("paper's network", network, Search.BINARY);
+    experiment.addRecipe("paper's network, quaternary", network, Search.QUATERNARY);
+    experiment.addRecipe("paper's hybrid", network + " hybrid=128", Search.BINARY);
+    return experiment.race();
+  }
+
+  private void add(Contestant contestant) {
+    rows.put(contestant.name(), List.of(contestant));
+  }
+
+  private void addRecipe(String row, String recipe, Search search) {
+    rows.put(row, course.train(Recipe.parse(recipe), List.of(search)));
+  }
+
+  private void addTuned(String row, long maxBytes) {
+    String recipe = Tuner.tune(course, maxBytes, tuning).fastest().name();
+    addRecipe(row, recipe, Recipe.parse(recipe).search());
+  }
+
+  private MarkdownTable race() {
+    List<Contestant> field = new ArrayList<>();
+    rows.values().forEach(field::addAll);
+    Race race = new Race();
+    race.run(field, 3, ROUND_NANOS);
+    List<Result> results = race.run(field, ROUNDS, ROUND_NANOS);
+    double treeNanos = Race.fastest(results.subList(0, trees.size())).nanos();
+    MarkdownTable table =
+        new MarkdownTable(List.of("index", "bytes", "ns", "speed-up", "configuration"));
+    int next = 0;
+    for (Map.Entry<String, List<Contestant>> row : rows.entrySet()) {
+      Result best = Race.fastest(results.subList(next, next + row.getValue().size()));
+      next += row.getValue().size();
+      table.addRow(
+          List.of(
+              row.getKey(),
+              number((double) best.bytes(), 0),
+              number(best.nanos(), 0),
+              number(treeNanos / best.nanos(), 2) + "×",
+              best.name().equals(row.getKey()) ? "" : "`" + best.name() + "`"));
+    }
+    return table;
+  }
+}
