@@ -1,43 +1,87 @@
 package dev.ogive.index.internal;
 
-import java.util.function.IntPredicate;
-
-/** Searches that are specialised for longs. */
+/**
+ * The {@link Search}es, specialised for longs. They are short and they branch, so while one waits
+ * for memory the processor can run on into the next look-up and start its cache miss too. Through a
+ * predicate, or with arithmetic in place of the branches, they take nearly twice as long.
+ */
 final class LongSearch {
   /** The keys in a cache line. */
   static final int LINE_KEYS = 8;
 
   private LongSearch() {}
 
-  private static IntPredicate below(long[] keys, long key) {
-    return i -> keys[i] < key;
-  }
-
   static int lowerBound(Search search, long[] keys, long key, long guess) {
-    return search == Search.SCAN
-        ? scan(keys, key, Search.scanStart(guess))
-        : search.lowerBound(below(keys, key), keys.length, guess);
+    if (search == Search.SCAN) {
+      return scan(keys, key, Guess.position(guess));
+    }
+    if (search == Search.EXPONENTIAL) {
+      return gallop(keys, key, Guess.position(guess), LINE_KEYS);
+    }
+    return search == Search.BINARY ? withinErrors(keys, key, guess, 0) : quaternary(keys, key, guess);
   }
 
-  /** {@link Search#SCAN}, with no branch inside the last line. */
   private static int scan(long[] keys, long key, int position) {
     int at = position;
     if (keys[at] < key) {
-      int last = Math.min(keys.length - LINE_KEYS - Search.MAX_SCAN, at) + Search.MAX_SCAN;
-      for (; at < last; at += LINE_KEYS) {
+      while (keys.length - at > LINE_KEYS && at - position < Search.MAX_SCAN) {
         if (keys[at + LINE_KEYS] >= key) {
-          return inLine(keys, at + 1, key);
+          return bisect(keys, at + 1, at + LINE_KEYS, key);
         }
+        at += LINE_KEYS;
       }
     } else {
-      int first = Math.max(LINE_KEYS, at - Search.MAX_SCAN);
-      for (; at >= first; at -= LINE_KEYS) {
+      while (at >= LINE_KEYS && position - at < Search.MAX_SCAN) {
         if (keys[at - LINE_KEYS] < key) {
-          return inLine(keys, at - LINE_KEYS + 1, key);
+          return bisect(keys, at - LINE_KEYS + 1, at, key);
         }
+        at -= LINE_KEYS;
       }
     }
-    return Search.gallop(below(keys, key), keys.length, at, Search.MAX_SCAN / 2);
+    return gallop(keys, key, at, Search.MAX_SCAN / 2);
+  }
+
+  private static int quaternary(long[] keys, long key, long guess) {
+    int position = Guess.position(guess);
+    int spread = Math.min(Guess.standardError(guess), Math.min(position, keys.length - 1 - position));
+    long left = keys[position - spread];
+    long middle = keys[position];
+    long right = keys[position + spread];
+    if (middle < key) {
+      return key <= right ? bisect(keys, position + 1, position + spread, key) : withinErrors(keys, key, guess, spread);
+    }
+    return left < key ? bisect(keys, position - spread + 1, position, key) : withinErrors(keys, key, guess, -spread);
+  }
+
+  /** Binary search whose first probe is {@code offset} from the prediction. */
+  private static int withinErrors(long[] keys, long key, long guess, int offset) {
+    int position = Guess.position(guess);
+    int probe = position + offset;
+    int edge;
+    int found;
+    if (keys[probe] < key) {
+      edge = position + 1 + Math.min(Math.max(Guess.above(guess), offset), keys.length - 1 - position);
+      found = bisect(keys, probe + 1, edge, key);
+    } else {
+      edge = Math.max(0, position - Math.max(Guess.below(guess) + 1, -offset));
+      found = bisect(keys, edge, probe, key);
+    }
+    return found == edge ? gallop(keys, key, Math.min(found, keys.length - 1), 1) : found;
+  }
+
+  private static int gallop(long[] keys, long key, int start, int firstStep) {
+    int at = start;
+    long step = firstStep;
+    if (keys[at] < key) {
+      for (; at + step < keys.length && keys[at + (int) step] < key; step *= 2) {
+        at += (int) step;
+      }
+      return bisect(keys, at + 1, (int) Math.min(keys.length, at + step), key);
+    }
+    for (; at >= step && keys[at - (int) step] >= key; step *= 2) {
+      at -= (int) step;
+    }
+    return bisect(keys, (int) Math.max(0, at - step + 1), at, key);
   }
 
   /** The lower bound, given that it is among the eight positions from {@code from}. */
@@ -64,8 +108,17 @@ final class LongSearch {
     return base - less(keys[base], key);
   }
 
-  /** Binary search by branches, past which the processor loads ahead. */
   static int bisect(long[] keys, int from, int to, long key) {
-    return Search.bisect(below(keys, key), from, to);
+    int low = from;
+    int high = to;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (keys[middle] < key) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
   }
 }

@@ -17,6 +17,7 @@ public final class LongTree {
   /** How a page is searched. Which is quickest depends on what the caches hold. */
   public enum PageSearch {
     CONDITIONAL_MOVES,
+    /** Conditional moves in the small top levels, and branches in the others. */
     BINARY,
     /** A cache line at a time. */
     SCAN,
@@ -47,11 +48,11 @@ public final class LongTree {
     for (int level = 1; level < levels.length; level++) {
       long[] keys = levels[level];
       int from = Math.min(rank * PAGE_KEYS, keys.length - PAGE_KEYS);
-      if (search == PageSearch.BINARY) {
-        rank = LongSearch.bisect(keys, from, from + PAGE_KEYS, key);
-      } else if (search == PageSearch.CONDITIONAL_MOVES
-          || (search == PageSearch.MIXED && keys.length <= PAGE_KEYS * PAGE_KEYS)) {
+      boolean small = keys.length <= PAGE_KEYS * PAGE_KEYS;
+      if (search == PageSearch.CONDITIONAL_MOVES || (small && search != PageSearch.SCAN)) {
         rank = LongSearch.bisectCached(keys, from, PAGE_KEYS, key);
+      } else if (search == PageSearch.BINARY) {
+        rank = LongSearch.bisect(keys, from, from + PAGE_KEYS, key);
       } else {
         rank = scan(keys, from, key);
       }

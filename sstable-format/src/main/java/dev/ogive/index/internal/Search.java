@@ -29,7 +29,7 @@ public enum Search {
       return gallop(isBelow, count, position, 1);
     }
     if (this == SCAN) {
-      return scan(isBelow, count, scanStart(guess));
+      return scan(isBelow, count, position);
     }
     int low = Math.max(0, position - Guess.below(guess) - 1);
     int high = position + 1 + Math.min(Guess.above(guess), count - position - 1);
@@ -81,12 +81,6 @@ public enum Search {
       step = (high - low) >>> 2;
     }
     return bisect(isBelow, low, high);
-  }
-
-  /** Starting low makes the direction predictable, which saves more than the extra steps cost. */
-  static int scanStart(long guess) {
-    int margin = Math.min(Guess.below(guess) + 1, 3 * Guess.standardError(guess) / 2 + 1);
-    return Math.max(0, Guess.position(guess) - Math.min(margin, MAX_SCAN / 8));
   }
 
   private static int scan(IntPredicate isBelow, int count, int position) {

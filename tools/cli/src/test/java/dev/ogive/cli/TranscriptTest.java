@@ -100,7 +100,7 @@ class TranscriptTest {
             .results()
             .map(it -> it.group(1))
             .toList();
-    assertThat(commands).hasSize(16);
+    assertThat(commands).hasSize(17);
     for (String command : commands) {
       assertThat(sessions).contains("$ ogive " + command);
       assertThat(manual).contains("`" + command);
