@@ -18,7 +18,9 @@ final class LongSearch {
     if (search == Search.EXPONENTIAL) {
       return gallop(keys, key, Guess.position(guess), LINE_KEYS);
     }
-    return search == Search.BINARY ? withinErrors(keys, key, guess, 0) : quaternary(keys, key, guess);
+    return search == Search.BINARY
+        ? withinErrors(keys, key, guess, 0)
+        : quaternary(keys, key, guess);
   }
 
   private static int scan(long[] keys, long key, int position) {
@@ -43,14 +45,19 @@ final class LongSearch {
 
   private static int quaternary(long[] keys, long key, long guess) {
     int position = Guess.position(guess);
-    int spread = Math.min(Guess.standardError(guess), Math.min(position, keys.length - 1 - position));
+    int spread =
+        Math.min(Guess.standardError(guess), Math.min(position, keys.length - 1 - position));
     long left = keys[position - spread];
     long middle = keys[position];
     long right = keys[position + spread];
     if (middle < key) {
-      return key <= right ? bisect(keys, position + 1, position + spread, key) : withinErrors(keys, key, guess, spread);
+      return key <= right
+          ? bisect(keys, position + 1, position + spread, key)
+          : withinErrors(keys, key, guess, spread);
     }
-    return left < key ? bisect(keys, position - spread + 1, position, key) : withinErrors(keys, key, guess, -spread);
+    return left < key
+        ? bisect(keys, position - spread + 1, position, key)
+        : withinErrors(keys, key, guess, -spread);
   }
 
   /** Binary search whose first probe is {@code offset} from the prediction. */
@@ -60,7 +67,8 @@ final class LongSearch {
     int edge;
     int found;
     if (keys[probe] < key) {
-      edge = position + 1 + Math.min(Math.max(Guess.above(guess), offset), keys.length - 1 - position);
+      edge =
+          position + 1 + Math.min(Math.max(Guess.above(guess), offset), keys.length - 1 - position);
       found = bisect(keys, probe + 1, edge, key);
     } else {
       edge = Math.max(0, position - Math.max(Guess.below(guess) + 1, -offset));

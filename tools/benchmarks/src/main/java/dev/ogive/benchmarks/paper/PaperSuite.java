@@ -56,6 +56,9 @@ public final class PaperSuite implements Callable<Integer> {
   @Option(names = "--cache", description = "A directory that keeps lognormal keys between runs.")
   private @Nullable Path cache;
 
+  @Option(names = "--recipe", description = "On numbers, race only this recipe, and tune none.")
+  private @Nullable String recipe;
+
   @Option(names = "--forked", hidden = true)
   private boolean forked;
 
@@ -84,6 +87,9 @@ public final class PaperSuite implements Callable<Integer> {
     command.add("--parts=" + parts.stream().map(Part::name).collect(Collectors.joining(",")));
     if (cache != null) {
       command.add("--cache=" + cache);
+    }
+    if (recipe != null) {
+      command.add("--recipe=" + recipe);
     }
     return new ProcessBuilder(command).inheritIO().start().waitFor();
   }
@@ -118,7 +124,10 @@ public final class PaperSuite implements Callable<Integer> {
   private void runLongs(String name, long[] keys) {
     heading(name, keys.length);
     if (parts.contains(Part.RANGE)) {
-      System.out.println(RangeExperiment.ofLongs(keys, tuning(keys.length)));
+      System.out.println(
+          recipe == null
+              ? RangeExperiment.ofLongs(keys, tuning(keys.length))
+              : RangeExperiment.ofRecipe(keys, recipe));
     }
     if (parts.contains(Part.HASH)) {
       System.out.println(HashExperiment.conflicts(keys));

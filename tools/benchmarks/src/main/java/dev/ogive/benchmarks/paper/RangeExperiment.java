@@ -69,6 +69,15 @@ final class RangeExperiment {
     return experiment.race();
   }
 
+  /** As in a service, the compiler then sees only one recipe's code paths. */
+  static MarkdownTable ofRecipe(long[] keys, String recipe) {
+    LongCourse course = new LongCourse(keys);
+    RangeExperiment experiment = new RangeExperiment(course, Duration.ZERO);
+    experiment.add(Baselines.pgm(keys, course.probes(), 64));
+    experiment.addRecipe("the only recipe", recipe, Recipe.parse(recipe).search());
+    return experiment.race();
+  }
+
   static MarkdownTable ofStrings(byte[][] keys, Duration tuning) {
     RangeExperiment experiment = new RangeExperiment(new BytesCourse(keys), tuning);
     long treeBytes = experiment.trees.get(0).bytes();
