@@ -151,7 +151,7 @@ final class PartitionWriter {
     }
   }
 
-  /** Writes the last pages, then the sections that lead to them. */
+  /** Writes the last pages, then the model and the translation table. */
   void finish() throws IOException {
     if (pending.count() > 0) {
       writePartition();
@@ -162,8 +162,11 @@ final class PartitionWriter {
     section.truncate(0);
     translation.writeTo(section);
     output.writeSection(Section.TRANSLATION_TABLE, true, section.toArray());
+  }
+
+  void writePointIndex() throws IOException {
     if (points != null) {
-      section.truncate(0);
+      ByteSink section = new ByteSink();
       points.writeTo(section);
       output.writeSection(Section.POINT_INDEX, false, section.toArray());
     }

@@ -227,6 +227,7 @@ public final class TableBuilder implements AutoCloseable {
       ByteSink section = new ByteSink();
       properties.writeTo(section);
       output.writeSection(Section.PROPERTIES, true, section.toArray());
+      partitions.writePointIndex();
       output.finish();
       file.close();
       settled = true;
