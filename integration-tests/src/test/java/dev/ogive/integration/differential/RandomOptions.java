@@ -49,7 +49,7 @@ final class RandomOptions {
             .build();
     return TableOptions.builder()
         .pageBytes(256 << (random.nextInt(20) == 0 ? 7 : random.nextInt(6)))
-.pointIndex(random.nextInt(4) == 0)
+        .pointIndex(random.nextInt(4) == 0)
         .compression(Compression.values()[Math.max(0, random.nextInt(5) - 2)])
         .index(random.nextInt(4) == 0 ? IndexKind.FENCES : IndexKind.LEARNED)
         .filter(filter)

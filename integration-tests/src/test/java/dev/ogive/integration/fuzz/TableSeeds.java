@@ -58,7 +58,12 @@ final class TableSeeds {
       List<byte[]> keys, Compression compression, IndexKind index, int firstValueBytes) {
     SimulatedDisk disk = new SimulatedDisk(0);
     TableOptions options =
-        TableOptions.builder().pageBytes(firstValueBytes == 1 ? 32 << 10 : 256).pointIndex(compression == Compression.NONE).compression(compression).index(index).build();
+        TableOptions.builder()
+            .pageBytes(firstValueBytes == 1 ? 32 << 10 : 256)
+            .pointIndex(compression == Compression.NONE)
+            .compression(compression)
+            .index(index)
+            .build();
     try (TableBuilder builder = new TableBuilder(disk, FILE, options, List.of())) {
       for (int i = 0; i < keys.size(); i++) {
         for (int sequence = i == 2 ? 20 : i % 7 / 6 + 1; sequence > 0; sequence--) {

@@ -1,7 +1,6 @@
 package dev.ogive.internal.log;
 
 import dev.ogive.table.internal.bytes.Bytes;
-import java.util.zip.CRC32C;
 
 /**
  * The layout of a log file. docs/store-format.md has the rules for reading one.
@@ -49,8 +48,6 @@ public final class LogFormat {
   }
 
   static int crc(byte[] bytes, int offset, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, offset, length);
-    return (int) crc.getValue();
+    return Bytes.checksum(bytes, offset, offset + length);
   }
 }

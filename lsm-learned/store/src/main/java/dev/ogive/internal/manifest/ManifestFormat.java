@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.zip.CRC32C;
 
 /**
  * Encodes and parses a {@link Manifest}. Numbers without a type are varints.
@@ -64,7 +63,7 @@ public final class ManifestFormat {
         out.putVarint(table.sequenceBase());
       }
     }
-    out.putInt(crc(out.array(), out.size()));
+    out.putInt(Bytes.checksum(out.array(), 0, out.size()));
     return out.toArray();
   }
 
@@ -78,7 +77,7 @@ public final class ManifestFormat {
       throw new ForeignFileException(file, "an Ogive manifest");
     }
     int end = bytes.length - Integer.BYTES;
-    if (end < HEADER_BYTES || Bytes.getInt(bytes, end) != crc(bytes, end)) {
+    if (end < HEADER_BYTES || Bytes.getInt(bytes, end) != Bytes.checksum(bytes, 0, end)) {
       throw new CorruptionException(file, "manifest", 0, "its checksum does not match");
     }
     int version = Bytes.getInt(bytes, MAGIC.length);
@@ -131,11 +130,5 @@ public final class ManifestFormat {
     long number = in.getVarint();
     check(number >= 0 && number <= limit, "a number is past its limit");
     return number;
-  }
-
-  private static int crc(byte[] bytes, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
-    return (int) crc.getValue();
   }
 }

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.zip.CRC32C;
 
 /**
  * The file that keeps one family's sample of misses across restarts: a magic number, a version,
@@ -49,7 +48,7 @@ public record MissFile(Disk disk, Path path) {
     sink.putLong(MAGIC);
     sink.putInt(VERSION);
     keys.forEach(sink::putSized);
-    sink.putInt(checksum(sink.array(), sink.size()));
+    sink.putInt(Bytes.checksum(sink.array(), 0, sink.size()));
     Path next = path.resolveSibling(path.getFileName() + ".tmp");
     disk.delete(next);
     try {
@@ -82,17 +81,12 @@ public record MissFile(Disk disk, Path path) {
     ByteSource source = new ByteSource(bytes, 0, end);
     MalformedException.check(source.getLong() == MAGIC, "it is not a sample of misses");
     MalformedException.check(source.getInt() == VERSION, "another release wrote it");
-    MalformedException.check(Bytes.getInt(bytes, end) == checksum(bytes, end), "it is damaged");
+    MalformedException.check(
+        Bytes.getInt(bytes, end) == Bytes.checksum(bytes, 0, end), "it is damaged");
     List<byte[]> keys = new ArrayList<>();
     while (source.remaining() > 0) {
       keys.add(source.getSized());
     }
     return keys;
-  }
-
-  private static int checksum(byte[] bytes, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
-    return (int) crc.getValue();
   }
 }

@@ -17,7 +17,6 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +65,7 @@ public final class SidecarDirectory {
       boolean intact =
           end >= header.length
               && Arrays.equals(header, 0, header.length, bytes, 0, header.length)
-              && Bytes.getInt(bytes, end) == checksum(bytes, end);
+              && Bytes.getInt(bytes, end) == Bytes.checksum(bytes, 0, end);
       return intact ? Arrays.copyOfRange(bytes, header.length, end) : null;
     } catch (IOException e) {
       return null;
@@ -76,7 +75,7 @@ public final class SidecarDirectory {
   public void write(RocksTable table, byte[] body) throws IOException {
     ByteSink sink = header(table);
     sink.put(body, 0, body.length);
-    sink.putInt(checksum(sink.array(), sink.size()));
+    sink.putInt(Bytes.checksum(sink.array(), 0, sink.size()));
     if (!Files.isDirectory(folder)) {
       Files.createDirectory(folder);
     }
@@ -102,12 +101,6 @@ public final class SidecarDirectory {
     sink.putLong(unique ? 0 : Files.getLastModifiedTime(table.path()).to(TimeUnit.NANOSECONDS));
     sink.putLong(Double.doubleToLongBits(filter.falsePositiveRate()));
     return sink;
-  }
-
-  private static int checksum(byte[] bytes, int length) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes, 0, length);
-    return (int) crc.getValue();
   }
 
   private Path fileOf(RocksTable table, String suffix) {
