@@ -7,10 +7,13 @@ import java.util.List;
 
 /**
  * A whole file of any size, mapped for reading. A buffer holds less than 2 GiB, so one starts at
- * every GiB and overlaps the next: anything shorter than 1 GiB lies whole in the one it starts in.
+ * every GiB and overlaps the next: anything well under 1 GiB lies whole in the one it starts in.
  */
 public final class MappedFile implements AutoCloseable {
   private static final int REGION_SHIFT = 30;
+
+  /** Java 22 and later refuse a buffer of the last few lengths below 2 GiB. */
+  private static final int MAX_REGION_BYTES = Integer.MAX_VALUE - 63;
 
   private final List<Mapping> mappings = new ArrayList<>(1);
   private final ByteBuffer[] regions;
@@ -20,7 +23,7 @@ public final class MappedFile implements AutoCloseable {
     try {
       for (int i = 0; i < regions.length; i++) {
         long start = (long) i << REGION_SHIFT;
-        mappings.add(file.map(start, (int) Math.min(size - start, Integer.MAX_VALUE)));
+        mappings.add(file.map(start, (int) Math.min(size - start, MAX_REGION_BYTES)));
         regions[i] = mappings.get(i).bytes();
       }
     } catch (IOException | RuntimeException e) {
