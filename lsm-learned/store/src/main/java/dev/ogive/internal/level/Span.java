@@ -16,12 +16,6 @@ public record Span(byte[] from, byte[] to) {
         precedes(other.from, from) ? other.from : from, precedes(to, other.to) ? other.to : to);
   }
 
-  /** The keys in both spans, which must overlap. */
-  public Span intersection(Span other) {
-    return new Span(
-        precedes(from, other.from) ? other.from : from, precedes(other.to, to) ? other.to : to);
-  }
-
   public boolean overlaps(Span other) {
     return precedes(from, other.to) && precedes(other.from, to);
   }

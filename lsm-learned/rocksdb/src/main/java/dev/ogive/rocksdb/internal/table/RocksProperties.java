@@ -58,10 +58,6 @@ public final class RocksProperties {
     return number("rocksdb.num.entries");
   }
 
-  public long dataBytes() {
-    return number("rocksdb.data.size");
-  }
-
   /** The index before compression, as RocksDB holds it in memory, with all its partitions. */
   public long indexBytes() {
     return number("rocksdb.index.size");
@@ -74,10 +70,6 @@ public final class RocksProperties {
 
   public String filterPolicy() {
     return text("rocksdb.filter.policy");
-  }
-
-  public String columnFamily() {
-    return text("rocksdb.column.family.name");
   }
 
   public String comparator() {
