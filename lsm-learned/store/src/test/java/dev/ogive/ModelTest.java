@@ -70,6 +70,7 @@ class ModelTest {
     TableOptions table =
         TableOptions.builder()
             .pageBytes(256 << random.nextInt(5))
+            .pointIndex(random.nextBoolean())
             .compression(any(List.of(Compression.NONE, Compression.LZ4)))
             .build();
     store =

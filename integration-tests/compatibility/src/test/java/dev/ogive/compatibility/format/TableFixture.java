@@ -10,7 +10,6 @@ import dev.ogive.table.ReadMode;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableReader;
 import dev.ogive.table.TableWriter;
-import dev.ogive.table.internal.file.Section;
 import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableAccess;
 import dev.ogive.table.internal.io.Disk;
@@ -106,8 +105,12 @@ record TableFixture(
             "point-index",
             Keys.MIXED.entries(800, 20),
             TableOptions.builder().pointIndex(true),
-            table ->
-                assertThat(table.layout().sections()).map(Section::name).contains("point index")),
+            table -> assertPointIndexFinds(table, Keys.MIXED.entries(800, 20))),
+        of(
+            "point-index-of-numbers",
+            Keys.UNIFORM.entries(800, 2),
+            TableOptions.builder().pointIndex(true),
+            table -> assertPointIndexFinds(table, Keys.UNIFORM.entries(800, 2))),
         of(
             "large-values",
             large,
@@ -124,6 +127,11 @@ record TableFixture(
             table ->
                 assertThat(table.translation().offset(1) - table.translation().offset(0))
                     .isGreaterThan(64 << 10)));
+  }
+
+  /** A get would hide a changed hash, by asking the model. */
+  private static void assertPointIndexFinds(Table table, NavigableMap<byte[], byte[]> entries) {
+    entries.forEach((key, value) -> assertThat(table.valueByPointIndex(key)).isEqualTo(value));
   }
 
   private static List<TableFixture> filters() {

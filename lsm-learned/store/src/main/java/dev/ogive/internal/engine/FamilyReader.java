@@ -7,7 +7,8 @@ import dev.ogive.internal.read.Scan;
 import dev.ogive.internal.read.View;
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
-import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.file.PointLookup;
+import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableClosedException;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
@@ -41,37 +42,77 @@ class FamilyReader implements ReadView {
     return snapshot == null ? timeline.visible() : snapshot.sequence();
   }
 
+  /** The order of the steps is for speed; see {@link dev.ogive.internal.level.ShortCut}. */
   @Override
   public final byte @Nullable [] get(byte[] key) {
-    long hash = KeyHash.of(requireNonNull(key, "key"));
-    while (true) {
-      View view = family.view();
-      try {
-        byte[] value = view.get(key, hash, sequence());
-        family.feedback.lookedUp(engine, key, hash, value == null);
-        return value;
-      } catch (TableClosedException e) {
-        checkReplaced(view, e);
-      }
+    View view = family.view();
+    PointLookup points = view.pointsFor(requireNonNull(key, "key"));
+    long cell = points == null ? 0 : points.cell(key);
+    try {
+      return get(view, points, cell, key, sequence());
+    } catch (TableClosedException e) {
+      checkReplaced(view, e);
+      return get(key);
     }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // DELETED is a sentinel.
+  private byte @Nullable [] get(
+      View view, @Nullable PointLookup points, long cell, byte[] key, long sequence) {
+    int draw = family.feedback.lookingUp(engine, key);
+    byte[] value = points == null ? view.get(key, sequence) : view.getNewer(key, sequence);
+    if (points != null && value == null) {
+      value = points.value(cell, key, sequence, 0);
+      if (value != null) {
+        return value;
+      }
+      value = view.getOldest(key, sequence);
+    }
+    if (value == null || value == Table.DELETED) {
+      family.feedback.missed(engine, key, draw);
+      return null;
+    }
+    return value;
   }
 
   @Override
   public final int get(byte[] key, ByteBuffer into) {
-    long hash = KeyHash.of(requireNonNull(key, "key"));
+    View view = family.view();
+    PointLookup points = view.pointsFor(requireNonNull(key, "key"));
+    long cell = points == null ? 0 : points.cell(key);
     if (into.isReadOnly()) {
       throw new ReadOnlyBufferException();
     }
-    while (true) {
-      View view = family.view();
-      try {
-        int length = Math.max(ABSENT, view.get(key, hash, sequence(), into));
-        family.feedback.lookedUp(engine, key, hash, length == ABSENT);
-        return length;
-      } catch (TableClosedException e) {
-        checkReplaced(view, e);
-      }
+    try {
+      return get(view, points, cell, key, sequence(), into);
+    } catch (TableClosedException e) {
+      checkReplaced(view, e);
+      return get(key, into);
     }
+  }
+
+  private int get(
+      View view,
+      @Nullable PointLookup points,
+      long cell,
+      byte[] key,
+      long sequence,
+      ByteBuffer into) {
+    int draw = family.feedback.lookingUp(engine, key);
+    int length =
+        points == null ? view.get(key, sequence, into) : view.getNewer(key, sequence, into);
+    if (points != null && length == Table.ABSENT_LENGTH) {
+      length = points.copy(cell, key, sequence, 0, into);
+      if (length >= 0) {
+        return length;
+      }
+      length = view.getOldest(key, sequence, into);
+    }
+    if (length < 0) {
+      family.feedback.missed(engine, key, draw);
+      return ABSENT;
+    }
+    return length;
   }
 
   private void checkReplaced(View view, TableClosedException cause) {
@@ -86,10 +127,9 @@ class FamilyReader implements ReadView {
     Pinned pinned = pin();
     try {
       for (byte[] key : keys) {
-        long hash = KeyHash.of(requireNonNull(key, "key"));
-        byte[] value = pinned.view.get(key, hash, pinned.sequence);
-        family.feedback.lookedUp(engine, key, hash, value == null);
-        values.add(value);
+        PointLookup points = pinned.view.pointsFor(requireNonNull(key, "key"));
+        long cell = points == null ? 0 : points.cell(key);
+        values.add(get(pinned.view, points, cell, key, pinned.sequence));
       }
       return values;
     } finally {

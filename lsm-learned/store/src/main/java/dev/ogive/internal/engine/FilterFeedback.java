@@ -9,6 +9,7 @@ import dev.ogive.internal.misses.KeySample;
 import dev.ogive.internal.misses.MissFile;
 import dev.ogive.internal.read.View;
 import dev.ogive.table.FilterLearning;
+import dev.ogive.table.internal.bytes.KeyHash;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -40,28 +41,32 @@ final class FilterFeedback {
     this.family = family;
   }
 
-  /** Called after every get. Nearly always it only draws a number. */
-  void lookedUp(Engine engine, byte[] key, long hash, boolean absent) {
+  /**
+   * Called before every get. Nearly always it only draws a number, which is for {@link #missed}.
+   */
+  int lookingUp(Engine engine, byte[] key) {
     int draw = ThreadLocalRandom.current().nextInt();
-    if ((draw & lookups.skipMask() & (absent ? misses.skipMask() : -1)) == 0) {
-      sample(engine, key, hash, absent, draw);
+    if ((draw & lookups.skipMask()) == 0) {
+      offer(lookups, engine, key);
+      if (draw % KeySample.SPARSE == 0 && ticksToReview.decrementAndGet() <= 0 && review()) {
+        engine.compactor.schedule();
+      }
+    }
+    return draw;
+  }
+
+  /** Called after a get that found nothing. */
+  void missed(Engine engine, byte[] key, int draw) {
+    if ((draw & misses.skipMask()) == 0) {
+      offer(misses, engine, key);
     }
   }
 
-  private void sample(Engine engine, byte[] key, long hash, boolean absent, int draw) {
-    if (!learns() || !engine.isWritable()) {
-      misses.stopFilling();
-      lookups.stopFilling();
+  private void offer(KeySample sample, Engine engine, byte[] key) {
+    if (learns() && engine.isWritable()) {
+      sample.offer(key, KeyHash.of(key));
     } else {
-      if (absent && (draw & misses.skipMask()) == 0) {
-        misses.offer(key, hash);
-      }
-      if ((draw & lookups.skipMask()) == 0) {
-        lookups.offer(key, hash);
-      }
-    }
-    if (draw % KeySample.SPARSE == 0 && ticksToReview.decrementAndGet() <= 0 && review()) {
-      engine.compactor.schedule();
+      sample.stopFilling();
     }
   }
 

@@ -1,45 +1,35 @@
 package dev.ogive.internal.level;
 
+import dev.ogive.table.internal.io.ThreadLines;
 import java.util.concurrent.atomic.LongAdder;
 
 /** How one table's filter has done on keys that the table lacks, and whether it is worth asking. */
 public final class FilterCounts {
-  private static final int STRIPES =
-      Math.min(16, Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4);
-  private static final int LONGS_PER_CACHE_LINE = 8;
   private static final int HITS_BEFORE_SKIPPING = 64;
 
-  /**
-   * An atomic add would cost a good part of a filter probe. So each thread adds plainly to a cache
-   * line chosen by its id, and threads that share one may lose a count. A line holds the
-   * rejections, then the hits since the last miss.
-   */
-  private final long[] lines = new long[(STRIPES + 2) * LONGS_PER_CACHE_LINE];
+  /** Each line holds the rejections, then the hits since the last miss. */
+  private final long[] lines = ThreadLines.allocate();
 
   private final LongAdder falsePositives = new LongAdder();
-
-  private static int ownLine() {
-    return (((int) Thread.currentThread().getId() & (STRIPES - 1)) + 1) * LONGS_PER_CACHE_LINE;
-  }
 
   /**
    * A probe is a cache miss, wasted on a key that is there. After a long run of hits the next key
    * most likely is too, and a wrong guess costs one page read.
    */
   boolean expectsHit() {
-    return lines[ownLine() + 1] >= HITS_BEFORE_SKIPPING;
+    return lines[ThreadLines.own() + 1] >= HITS_BEFORE_SKIPPING;
   }
 
   void countHit() {
-    lines[ownLine() + 1]++;
+    lines[ThreadLines.own() + 1]++;
   }
 
   void endRunOfHits() {
-    lines[ownLine() + 1] = 0;
+    lines[ThreadLines.own() + 1] = 0;
   }
 
   void countRejection() {
-    lines[ownLine()]++;
+    lines[ThreadLines.own()]++;
     endRunOfHits();
   }
 
@@ -49,7 +39,7 @@ public final class FilterCounts {
 
   public long rejections() {
     long sum = 0;
-    for (int line = 0; line < lines.length; line += LONGS_PER_CACHE_LINE) {
+    for (int line = 0; line < lines.length; line += ThreadLines.LONGS_PER_LINE) {
       sum += lines[line];
     }
     return sum;

@@ -19,6 +19,7 @@ public final class Levels {
   private final Layout layout;
   private final Run[] runs;
   private final @Nullable Run[] runOfLevel = new Run[Manifest.LEVELS];
+  private final @Nullable ShortCut shortCut;
   private final AtomicInteger pins = new AtomicInteger(1);
 
   public Levels(Layout layout) {
@@ -35,6 +36,7 @@ public final class Levels {
       }
     }
     runs = newestFirst.toArray(new Run[0]);
+    shortCut = runs.length == 0 ? null : ShortCut.into(runs[runs.length - 1]);
     layout.tables().forEach(LiveTable::hold);
   }
 
@@ -59,10 +61,18 @@ public final class Levels {
     return run == null ? 0 : run.boundsUpTo(key) / 2;
   }
 
-  /** Answers as {@link Table#get} does. */
-  public byte @Nullable [] get(byte[] key, long hash, long snapshot) {
-    for (Run run : runs) {
-      byte[] value = run.get(key, hash, snapshot);
+  public int runCount() {
+    return runs.length;
+  }
+
+  public @Nullable ShortCut shortCut() {
+    return shortCut;
+  }
+
+  /** Asks runs {@code [from, to)}, and answers as {@link Table#get} does. */
+  public byte @Nullable [] get(int from, int to, byte[] key, long hash, long snapshot) {
+    for (int run = from; run < to; run++) {
+      byte[] value = runs[run].get(key, hash, snapshot);
       if (value != null) {
         return value;
       }
@@ -70,9 +80,9 @@ public final class Levels {
     return null;
   }
 
-  public int get(byte[] key, long hash, long snapshot, ByteBuffer into) {
-    for (Run run : runs) {
-      int length = run.get(key, hash, snapshot, into);
+  public int get(int from, int to, byte[] key, long hash, long snapshot, ByteBuffer into) {
+    for (int run = from; run < to; run++) {
+      int length = runs[run].get(key, hash, snapshot, into);
       if (length != Table.ABSENT_LENGTH) {
         return length;
       }

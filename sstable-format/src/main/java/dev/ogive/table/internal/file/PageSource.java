@@ -105,6 +105,10 @@ final class PageSource implements AutoCloseable {
     return ticket;
   }
 
+  ReaderGate gate() {
+    return gate;
+  }
+
   void exit(int ticket) {
     gate.exit(ticket);
   }

@@ -3,7 +3,6 @@ package dev.ogive.table.internal.file;
 import dev.ogive.table.Compression;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.internal.bytes.ByteSink;
-import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.model.ModelShape;
 import dev.ogive.table.internal.model.Position;
 import dev.ogive.table.internal.model.RecursiveModel;
@@ -12,7 +11,8 @@ import dev.ogive.table.internal.page.Block;
 import dev.ogive.table.internal.page.Page;
 import dev.ogive.table.internal.page.PageParts;
 import dev.ogive.table.internal.page.PendingEntries;
-import dev.ogive.table.internal.page.PointIndex;
+import dev.ogive.table.internal.page.PointHash;
+import dev.ogive.table.internal.page.PointIndexBuilder;
 import dev.ogive.table.internal.page.TranslationTable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -35,7 +35,7 @@ final class PartitionWriter {
   private final TranslationTable.Builder translation = new TranslationTable.Builder();
   private final ByteSink page = new ByteSink();
   private final boolean withParts;
-  private final PointIndex.@Nullable Builder points;
+  private final @Nullable PointIndexBuilder points;
   private long[] positions = {};
   private long partitionOffset;
 
@@ -55,7 +55,7 @@ final class PartitionWriter {
     model = new RecursiveModel.Trainer(options.index());
     withParts = PageParts.appliesTo(pageBytes, options.compression());
     boolean withPoints = options.pointIndex() && options.compression() == Compression.NONE;
-    points = withPoints ? new PointIndex.Builder() : null;
+    points = withPoints ? new PointIndexBuilder() : null;
     pending = new PendingEntries(withPoints);
     partitionOffset = output.offset();
   }
@@ -147,15 +147,14 @@ final class PartitionWriter {
     return output.writeBlock(page.array(), page.size());
   }
 
-  private void addPoints(PointIndex.Builder index, int from, int to) {
+  private void addPoints(PointIndexBuilder index, int from, int to) {
     ByteBuffer encoded = ByteBuffer.wrap(page.array()).order(ByteOrder.LITTLE_ENDIAN);
     for (int entry = from; entry < to; entry++) {
       if (!pending.repeatsKey(entry)) {
         int start = pending.start(entry);
-        long hash = KeyHash.of(pending.bytes(), start, pending.keyEnd(entry) - start);
-        index.add(
-            hash,
-            output.offset() + Block.PAYLOAD + Page.record(encoded, -Block.PAYLOAD, entry - from));
+        long hash = PointHash.of(pending.bytes(), start, pending.keyEnd(entry) - start);
+        int record = Page.record(encoded, -Block.PAYLOAD, entry - from);
+        index.add(hash, encoded, record, output.offset() + Block.PAYLOAD + record);
       }
     }
   }

@@ -7,10 +7,10 @@ public record Section(int type, boolean required, long offset, int length, int c
   static final int FILTER = 3;
   static final int RANGE_TOMBSTONES = 4;
   static final int PROPERTIES = 5;
-  static final int POINT_INDEX = 6;
+  static final int POINT_INDEX = 7;
 
   boolean isKnown() {
-    return type >= MODEL && type <= POINT_INDEX;
+    return (type >= MODEL && type <= PROPERTIES) || type == POINT_INDEX;
   }
 
   public String name() {

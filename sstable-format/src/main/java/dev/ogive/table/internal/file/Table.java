@@ -76,7 +76,8 @@ public final class Table implements AutoCloseable {
     points =
         index == null || mapping == null
             ? null
-            : new PointLookup(index, translation, pages, mapping);
+            : new PointLookup(
+                index, translation, pages, mapping, sequenceBase, properties.largestSequence());
   }
 
   /** Opens a table whose stored sequences all read as {@code sequenceBase} higher. */
@@ -107,7 +108,7 @@ public final class Table implements AutoCloseable {
     long newest = snapshot - sequenceBase;
     long oldest = deletedBelow - sequenceBase;
     byte[] value =
-        points == null || !points.isWorthAsking() ? null : points.value(key, hash, newest, oldest);
+        points == null ? null : points.value(points.cell(key), key, snapshot, deletedBelow);
     return value != null ? value : lookup.value(predict(key), key, hash, newest, oldest);
   }
 
@@ -119,9 +120,9 @@ public final class Table implements AutoCloseable {
     long newest = snapshot - sequenceBase;
     long oldest = deletedBelow - sequenceBase;
     int length =
-        points == null || !points.isWorthAsking()
+        points == null
             ? ABSENT_LENGTH
-            : points.copy(key, hash, newest, oldest, into);
+            : points.copy(points.cell(key), key, snapshot, deletedBelow, into);
     return length >= 0 ? length : lookup.copy(predict(key), key, hash, newest, oldest, into);
   }
 
@@ -131,8 +132,8 @@ public final class Table implements AutoCloseable {
   }
 
   /** The key's value, if a point index leads to it. */
-  byte @Nullable [] valueByPointIndex(byte[] key, long hash) {
-    return points == null ? null : points.value(key, hash, Long.MAX_VALUE, 0);
+  public byte @Nullable [] valueByPointIndex(byte[] key) {
+    return points == null ? null : points.read(points.cell(key), key, Long.MAX_VALUE, 0);
   }
 
   /** The only page that can hold the key. A table without pages answers 0. */
@@ -190,6 +191,11 @@ public final class Table implements AutoCloseable {
 
   public TranslationTable translation() {
     return translation;
+  }
+
+  /** Null unless gets use a point index. */
+  public @Nullable PointLookup points() {
+    return points;
   }
 
   public KeyFilter filter() {

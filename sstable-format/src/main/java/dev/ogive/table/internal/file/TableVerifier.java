@@ -74,7 +74,7 @@ final class TableVerifier {
       check(table.mayContain(key, hash), page, "is ruled out by the filter");
       int expected = cursor.isTombstone() ? Table.DELETED_LENGTH : cursor.valueLength();
       check(table.lengthByModel(key, hash) == expected, page, "has a wrong tag");
-      byte[] pointed = table.valueByPointIndex(key, hash);
+      byte[] pointed = table.valueByPointIndex(key);
       check(
           pointed == null || (expected >= 0 && Arrays.equals(pointed, cursor.value())),
           page,

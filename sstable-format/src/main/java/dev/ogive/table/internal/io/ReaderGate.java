@@ -1,8 +1,9 @@
 package dev.ogive.table.internal.io;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -23,7 +24,9 @@ public final class ReaderGate {
   /**
    * All gates share them, so that a thread writes to one cache line however many tables it reads.
    */
-  private static final AtomicLongArray SEATS = new AtomicLongArray((ROWS + 1) * ROW_STRIDE);
+  private static final long[] SEATS = new long[(ROWS + 1) * ROW_STRIDE];
+
+  private static final VarHandle SEAT = MethodHandles.arrayElementVarHandle(long[].class);
 
   private static final AtomicLong LAST_ID = new AtomicLong();
 
@@ -37,8 +40,7 @@ public final class ReaderGate {
   /** Returns a ticket for {@link #exit}, or a negative number if the gate is closed. */
   public int enter() {
     int row = (((int) Thread.currentThread().getId() & (ROWS - 1)) + 1) * ROW_STRIDE;
-    int ticket =
-        SEATS.getPlain(row) == 0 && SEATS.compareAndSet(row, 0, id) ? row : enterBehind(row);
+    int ticket = SEATS[row] == 0 && SEAT.compareAndSet(SEATS, row, 0L, id) ? row : enterBehind(row);
     if (closed) {
       exit(ticket);
       return -1;
@@ -48,7 +50,7 @@ public final class ReaderGate {
 
   private int enterBehind(int row) {
     for (int seat = row + 1; seat < row + SEATS_PER_ROW; seat++) {
-      if (SEATS.compareAndSet(seat, 0, id)) {
+      if (SEAT.compareAndSet(SEATS, seat, 0L, id)) {
         return seat;
       }
     }
@@ -60,7 +62,7 @@ public final class ReaderGate {
     if (ticket == STANDING) {
       standing.decrementAndGet();
     } else {
-      SEATS.setRelease(ticket, 0);
+      SEAT.setRelease(SEATS, ticket, 0L);
     }
   }
 
@@ -71,8 +73,8 @@ public final class ReaderGate {
   /** Admits no more readers, and returns when those inside have left. */
   public void closeAndDrain() {
     closed = true;
-    for (int seat = 0; seat < SEATS.length(); seat++) {
-      while (SEATS.get(seat) == id) {
+    for (int seat = 0; seat < SEATS.length; seat++) {
+      while ((long) SEAT.getVolatile(SEATS, seat) == id) {
         LockSupport.parkNanos(20_000);
       }
     }

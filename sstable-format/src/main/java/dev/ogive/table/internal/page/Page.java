@@ -157,26 +157,6 @@ public final class Page {
     return ~(((word & LOW_SEVEN_BITS) + LOW_SEVEN_BITS) | word | LOW_SEVEN_BITS);
   }
 
-  /**
-   * As {@link #find}, for a record of a page without a prefix, and without the rest of that page.
-   * ABSENT here proves nothing: it stands for all but a visible, sized value of this key.
-   */
-  public static long findAt(
-      ByteBuffer file, int record, byte[] key, long snapshot, long deletedBelow) {
-    int keyEnd = record + varintBytes(key.length) + key.length;
-    if (varint(file, record) != key.length
-        || !equal(file, keyEnd - key.length, key, 0, key.length)) {
-      return ABSENT;
-    }
-    long version = varint(file, keyEnd);
-    long sequence = version >>> KIND_BITS;
-    if ((version & KIND_MASK) != SIZED_VALUE || sequence > snapshot || sequence < deletedBelow) {
-      return ABSENT;
-    }
-    int length = keyEnd + varintBytes(version);
-    return (long) (length + Character.BYTES) << 32 | file.getChar(length);
-  }
-
   /** Snapshots can keep any number of versions, so this bisects the slots after one too new. */
   private static long findOlder(
       ByteBuffer page, int at, int tooNew, byte[] key, long snapshot, long deletedBelow) {
@@ -238,12 +218,16 @@ public final class Page {
 
   /** From a record's version to its value. */
   public static int bytesBeforeValue(long version) {
-    return varintBytes(version) + ((version & KIND_MASK) == SIZED_VALUE ? Character.BYTES : 0);
+    return varintBytes(version) + (kind(version) == SIZED_VALUE ? Character.BYTES : 0);
+  }
+
+  static int kind(long version) {
+    return (int) version & KIND_MASK;
   }
 
   /** A record's kind, checked against the length of its value. */
   public static int kind(long version, int valueBytes) {
-    int kind = (int) version & KIND_MASK;
+    int kind = kind(version);
     MalformedException.check(
         kind == LARGE_VALUE
             ? valueBytes == LARGE_VALUE_POINTER_BYTES
@@ -280,13 +264,18 @@ public final class Page {
     return low;
   }
 
-  private static boolean equal(ByteBuffer page, int at, byte[] key, int from, int to) {
+  static boolean equal(ByteBuffer page, int at, byte[] key, int from, int to) {
     int length = to - from;
     if (length < Long.BYTES) {
       long differences = Long.reverseBytes(page.getLong(at)) ^ Bytes.head(key, from, to);
       return (differences & ~(-1L >>> (8 * length))) == 0;
     }
     int last = length - Long.BYTES;
+    // Setting up the loop would take the compiler's code longer than these two comparisons.
+    if (last <= Long.BYTES) {
+      return page.getLong(at) == Bytes.getLong(key, from)
+          && page.getLong(at + last) == Bytes.getLong(key, from + last);
+    }
     for (int i = 0; i < last; i += Long.BYTES) {
       if (page.getLong(at + i) != Bytes.getLong(key, from + i)) {
         return false;

@@ -1,70 +1,157 @@
 package dev.ogive.table.internal.page;
 
-import static dev.ogive.table.KeyShape.text;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class PointIndexTest {
+  private static final int RECORD_BYTES = 120;
+
   @ParameterizedTest
-  @ValueSource(ints = {2_000, 40_000, 600_000})
-  void mostKeysAreLedToTheirRecordForUnderSixBytesAKey(int keys) {
+  @CsvSource({
+    "9000,1",
+    "9000,100",
+    "100000,3",
+    "100000,900",
+    "560000,1",
+    "560000,7",
+    "560000,30",
+    "560000,900"
+  })
+  void aCellHoldsItsRecordAndItsShapeInUnderSixBytesAKey(int keys, int shapes) {
     long[] hashes = new Random(keys).longs(keys).toArray();
-    PointIndex.Builder builder = new PointIndex.Builder();
+    PointIndex index = indexOf(hashes, shapes);
+
+    int shaped = 0;
     for (int i = 0; i < keys; i++) {
-      builder.add(hashes[i], i + 1);
+      long cell = index.cell(hashes[i]);
+      if (index.record(cell) == offset(i) && index.shape(cell) == shape(i, shapes)) {
+        shaped++;
+      } else {
+        assertEquals(PointIndex.NO_SHAPE, index.shape(cell));
+      }
     }
-    PointIndex index = readBack(builder);
-    int right = 0;
-    for (int i = 0; i < keys; i++) {
-      right += index.offset(hashes[i]) == i + 1 ? 1 : 0;
-    }
-    assertThat(right).isGreaterThan(keys - keys / 20);
+    assertThat(shaped).isGreaterThanOrEqualTo(keys - keys / 1000);
     assertThat(index.memoryBytes()).isLessThanOrEqualTo(6L * keys);
   }
 
   @Test
-  void keysThatShareAHashOrLieTooFarInAreLeftToTheModel() {
-    PointIndex.Builder builder = new PointIndex.Builder();
-    builder.add(Long.MAX_VALUE, PointIndex.MAX_OFFSET + 1L);
-    for (int i = 1; i <= 100; i++) {
-      builder.add(7, i);
-    }
-    PointIndex index = readBack(builder);
-    assertThat(index.offset(7)).isEqualTo(1);
-    assertThat(index.offset(Long.MAX_VALUE)).isEqualTo(PointIndex.NO_RECORD);
-  }
+  void shapesTooManyToListAreLeftToTheRecords() {
+    int keys = 100_000;
+    long[] hashes = new Random(1).longs(keys).toArray();
+    PointIndex index = indexOf(hashes, 16_000);
 
-  private static PointIndex readBack(PointIndex.Builder builder) {
-    ByteSink out = new ByteSink();
-    builder.writeTo(out);
-    return PointIndex.read(new ByteSource(out.toArray()));
+    for (int i = 0; i < keys; i++) {
+      long cell = index.cell(hashes[i]);
+      assertEquals(offset(i), index.record(cell));
+      assertEquals(PointIndex.NO_SHAPE, index.shape(cell));
+    }
+    assertThat(index.memoryBytes()).isLessThanOrEqualTo(6L * keys);
   }
 
   @Test
-  void aRecordAnswersOnlyForItsKeyAndWhileItIsVisible() {
-    byte[] key = text("key");
-    PendingEntries entries = new PendingEntries(true);
-    entries.add(key, key.length, 7, 2, Page.VALUE, 5);
-    entries.add(key, key.length, 7, 1, Page.TOMBSTONE, 0);
-    entries.add(key, key.length, 7, 0, Page.VALUE, 50);
+  void everySmallTablePlacesItsKeysAndSendsOthersOnlyToTheStartOfARecord() {
+    Random random = new Random(2);
+    for (int keys = 0; keys < 400; keys++) {
+      long[] hashes = random.longs(keys).toArray();
+      PointIndex index = indexOf(hashes, 1);
+      for (int i = 0; i < keys; i++) {
+        assertEquals(offset(i), index.record(index.cell(hashes[i])), keys + " keys");
+      }
+      for (int i = 0; i < 200; i++) {
+        int record = index.record(index.cell(random.nextLong()));
+        assertTrue(record % RECORD_BYTES == 0 && record <= keys * RECORD_BYTES);
+      }
+    }
+  }
+
+  static Stream<Named<IntFunction<byte[]>>> regularKeys() {
+    return Stream.of(
+        Named.of("dense ids", i -> longs(i)),
+        Named.of("ids in the high bytes", i -> longs((long) i << 40)),
+        Named.of("multiples of 1000", i -> longs(1_700_000_000_000L + 1000L * i)),
+        Named.of("a fixed first half", i -> longs(0, i)),
+        Named.of("a fixed last half", i -> longs(i, -1)),
+        Named.of("a grid", i -> longs(i / 256, i % 256)),
+        Named.of("equal halves", i -> longs(i, i)),
+        Named.of("decimal text", i -> ("user" + (1_000_000 + i)).getBytes(UTF_8)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("regularKeys")
+  void regularKeysHashWellEnoughToNeedNoMoreRoomThanRandomOnes(IntFunction<byte[]> keyOf) {
+    int keys = 100_000;
+    long[] hashes =
+        IntStream.range(0, keys)
+            .mapToObj(keyOf)
+            .mapToLong(key -> PointHash.of(key, 0, key.length))
+            .toArray();
+    PointIndex index = indexOf(hashes, 1);
+
+    assertThat(
+            IntStream.range(0, keys)
+                .filter(i -> index.record(index.cell(hashes[i])) != offset(i))
+                .count())
+        .isLessThanOrEqualTo(keys / 1000);
+    assertThat(index.memoryBytes())
+        .isLessThan(indexOf(new Random(3).longs(keys).toArray(), 1).memoryBytes() * 105 / 100);
+  }
+
+  @Test
+  void keysThatShareAHashOrLieTooFarInAreLeftToTheModel() {
+    PointIndexBuilder builder = new PointIndexBuilder();
+    for (int i = 1; i <= 1000; i++) {
+      builder.add(7, i, PointIndex.NO_SHAPE);
+    }
+    builder.add(Long.MIN_VALUE, PointIndex.MAX_OFFSET, PointIndex.NO_SHAPE);
+    builder.add(Long.MAX_VALUE, PointIndex.MAX_OFFSET + 1L, PointIndex.NO_SHAPE);
+    PointIndex index = readBack(builder);
+
+    assertEquals(PointIndex.MAX_OFFSET, index.record(index.cell(Long.MIN_VALUE)));
+    assertEquals(PointIndex.NO_RECORD, index.record(index.cell(Long.MAX_VALUE)));
+    assertEquals(PointIndex.NO_RECORD, index.record(index.cell(7)));
+  }
+
+  private static byte[] longs(long... numbers) {
+    ByteBuffer key = ByteBuffer.allocate(Long.BYTES * numbers.length);
+    key.asLongBuffer().put(numbers);
+    return key.array();
+  }
+
+  private static int offset(int key) {
+    return (key + 1) * RECORD_BYTES;
+  }
+
+  private static int shape(int key, int shapes) {
+    int number = key % shapes;
+    return PointIndex.shapeOf(1 + number % 9, 16_384 - number);
+  }
+
+  private static PointIndex indexOf(long[] hashes, int shapes) {
+    PointIndexBuilder builder = new PointIndexBuilder();
+    for (int i = 0; i < hashes.length; i++) {
+      builder.add(hashes[i], offset(i), shape(i, shapes));
+    }
+    return readBack(builder);
+  }
+
+  private static PointIndex readBack(PointIndexBuilder builder) {
     ByteSink out = new ByteSink();
-    entries.encodePage(0, 3, false, out);
-    ByteBuffer page = ByteBuffer.wrap(out.array()).order(ByteOrder.LITTLE_ENDIAN);
-    int record = Page.record(page, -Block.PAYLOAD, 0);
-    assertThat(Page.foundLength(Page.findAt(page, record, key, 2, 2))).isEqualTo(5);
-    assertThat(Page.findAt(page, record, key, 1, 0)).isEqualTo(Page.ABSENT);
-    assertThat(Page.findAt(page, record, key, 9, 3)).isEqualTo(Page.ABSENT);
-    assertThat(Page.findAt(page, record, text("ke"), 9, 0)).isEqualTo(Page.ABSENT);
-    assertThat(Page.findAt(page, record, text("kez"), 9, 0)).isEqualTo(Page.ABSENT);
-    int tombstone = Page.record(page, -Block.PAYLOAD, 1);
-    assertThat(Page.findAt(page, tombstone, key, 9, 0)).isEqualTo(Page.ABSENT);
+    builder.writeTo(out);
+    return PointIndex.read(new ByteSource(out.toArray()));
   }
 }

@@ -1,0 +1,103 @@
+package dev.ogive.table.internal.page;
+
+import dev.ogive.table.internal.bytes.ByteSource;
+import dev.ogive.table.internal.bytes.HeapSize;
+import dev.ogive.table.internal.bytes.MalformedException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A perfect hash from a key's hash to a cell of a few dozen bits, through one 64-byte bucket:
+ *
+ * <pre>
+ * 4 one-byte pilots | as many cells as fit | 4 more pilots
+ * </pre>
+ *
+ * <p>The hash picks a bucket and one of its pilots, which was chosen to send its keys to cells of
+ * their own. Keys for which there was no room are in the next level. Java cannot align an array, so
+ * a bucket usually lies in two cache lines. With pilots at both ends, they are fetched together.
+ */
+final class CellTable {
+  static final int BUCKET_WORDS = 8;
+  static final int PILOTS = 8;
+  static final int IN_NEXT_LEVEL = 0xFF;
+  static final int MAX_LEVELS = 8;
+  static final int FIRST_CELL_BIT = 32;
+  static final int BITS_FOR_CELLS = 448;
+
+  /** Keeps a chunk below the size that G1 rounds up to whole regions. */
+  private static final int CHUNK_SHIFT = 12;
+
+  private static final int CHUNK_BUCKETS = 1 << CHUNK_SHIFT;
+  private static final long LOW_HALF = 0xFFFF_FFFFL;
+
+  private final int buckets;
+  private final long[][] chunks;
+  private final int cellBits;
+  private final int cellsPerBucket;
+  private final @Nullable CellTable next;
+
+  private CellTable(ByteSource in, int cellBits, int levelsLeft) {
+    this.cellBits = cellBits;
+    cellsPerBucket = BITS_FOR_CELLS / cellBits;
+    buckets = in.getCount(BUCKET_WORDS * Long.BYTES);
+    MalformedException.check(buckets > 0, "a level has no buckets");
+    chunks = new long[(buckets - 1) / CHUNK_BUCKETS + 1][];
+    for (int chunk = 0; chunk < chunks.length; chunk++) {
+      long[] words =
+          new long[BUCKET_WORDS * Math.min(CHUNK_BUCKETS, buckets - chunk * CHUNK_BUCKETS)];
+      for (int word = 0; word < words.length; word++) {
+        words[word] = in.getLong();
+      }
+      chunks[chunk] = words;
+    }
+    next =
+        in.remaining() > 0 && levelsLeft > 1 ? new CellTable(in, cellBits, levelsLeft - 1) : null;
+  }
+
+  /** Reads levels to the end of the input. */
+  static CellTable read(ByteSource in, int cellBits) {
+    return new CellTable(in, cellBits, MAX_LEVELS);
+  }
+
+  /** In its low bits, the key's cell; or for an absent key, another key's or zeros. */
+  long get(long hash) {
+    int bucket = bucketOf(hash, buckets);
+    long[] words = chunks[bucket >>> CHUNK_SHIFT];
+    int start = BUCKET_WORDS * (bucket & (CHUNK_BUCKETS - 1));
+    long pilots = (words[start + BUCKET_WORDS - 1] & ~LOW_HALF) | (words[start] & LOW_HALF);
+    int pilot = (int) (pilots >>> (Byte.SIZE * groupOf(hash))) & 0xFF;
+    if (pilot == IN_NEXT_LEVEL) {
+      return next == null ? 0 : next.get(nextHash(hash));
+    }
+    int bit = FIRST_CELL_BIT + cellBits * cellOf(hash, pilot, cellsPerBucket);
+    long low = words[start + (bit >>> 6)];
+    long high = words[start + (((bit >>> 6) + 1) & (BUCKET_WORDS - 1))];
+    return (low >>> bit) | (high << 1 << ~bit);
+  }
+
+  static int bucketOf(long hash, int buckets) {
+    return (int) (((hash >>> 32) * buckets) >>> 32);
+  }
+
+  /** Which of its bucket's pilots places a key. */
+  static int groupOf(long hash) {
+    return (int) (hash >>> 32) & (PILOTS - 1);
+  }
+
+  static int cellOf(long hash, int pilot, int cells) {
+    return (int) ((((hash * (2 * pilot + 1)) & LOW_HALF) * cells) >>> 32);
+  }
+
+  /** Parts the keys that left one bucket together. */
+  static long nextHash(long hash) {
+    return Long.rotateLeft(hash, 32) * 0x9E37_79B9_7F4A_7C15L;
+  }
+
+  long memoryBytes() {
+    long bytes = HeapSize.ofObject(20) + HeapSize.ofArray(chunks.length, Integer.BYTES);
+    for (long[] words : chunks) {
+      bytes += HeapSize.ofArray(words.length, Long.BYTES);
+    }
+    return bytes + (next == null ? 0 : next.memoryBytes());
+  }
+}
