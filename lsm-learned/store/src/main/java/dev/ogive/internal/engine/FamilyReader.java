@@ -42,37 +42,38 @@ class FamilyReader implements ReadView {
     return snapshot == null ? timeline.visible() : snapshot.sequence();
   }
 
-  /** The order of the steps is for speed; see {@link dev.ogive.internal.level.ShortCut}. */
+  /** Reads any point index first; see {@link dev.ogive.internal.level.ShortCut}. */
   @Override
   public final byte @Nullable [] get(byte[] key) {
     View view = family.view();
     PointLookup points = view.pointsFor(requireNonNull(key, "key"));
     long cell = points == null ? 0 : points.cell(key);
-    try {
-      return get(view, points, cell, key, sequence());
-    } catch (TableClosedException e) {
-      checkReplaced(view, e);
-      return get(key);
-    }
+    return get(view, points, cell, key, sequence());
   }
 
+  /** Starts again if a table closes under it, which cannot happen in a pinned view. */
   @SuppressWarnings("ReferenceEquality") // DELETED is a sentinel.
   private byte @Nullable [] get(
       View view, @Nullable PointLookup points, long cell, byte[] key, long sequence) {
     int draw = family.feedback.lookingUp(engine, key);
-    byte[] value = points == null ? view.get(key, sequence) : view.getNewer(key, sequence);
-    if (points != null && value == null) {
-      value = points.value(cell, key, sequence, 0);
-      if (value != null) {
+    try {
+      byte[] value = points == null ? view.get(key, sequence) : view.getNewer(key, sequence);
+      if (points != null && value == null) {
+        value = points.value(cell, key, sequence, 0);
+        if (value != null) {
+          return value;
+        }
+        value = view.getOldest(key, sequence);
+      }
+      if (value != null && value != Table.DELETED) {
         return value;
       }
-      value = view.getOldest(key, sequence);
+    } catch (TableClosedException e) {
+      checkReplaced(view, e);
+      return get(key);
     }
-    if (value == null || value == Table.DELETED) {
-      family.feedback.missed(engine, key, draw);
-      return null;
-    }
-    return value;
+    family.feedback.missed(engine, key, draw);
+    return null;
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.ogive.internal.level;
 import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.file.PointLookup;
 import dev.ogive.table.internal.io.EarlyReads;
+import dev.ogive.table.internal.page.PointHash;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,9 +56,9 @@ public final class ShortCut {
     }
 
     /** Three steps reach eight tables without the cost of a loop. */
-    Node leaf(long head) {
+    @Nullable PointLookup find(long head) {
       Node node = child(head).child(head).child(head);
-      return node.isLeaf ? node : node.leaf(head);
+      return node.points != null || node.isLeaf ? node.points : node.find(head);
     }
   }
 
@@ -74,12 +75,12 @@ public final class ShortCut {
   }
 
   private static long head(byte[] key) {
-    // The first way shares its load with the hash.
+    // The first way shares its test and its load with the hash.
     long head =
-        key.length >= Long.BYTES
+        PointHash.takesWords(key.length)
             ? Long.reverseBytes(Bytes.getLong(key, 0))
             : Bytes.head(key, 0, key.length);
-    return head ^ Long.MIN_VALUE;
+    return head ^ Long.MIN_VALUE; // All 64 bits, as two tables may meet at adjacent numbers.
   }
 
   private boolean headsTellTablesApart() {
@@ -100,7 +101,7 @@ public final class ShortCut {
       return null;
     }
     if (root != null) {
-      return root.leaf(head(key)).points;
+      return root.find(head(key));
     }
     int place = run.boundsUpTo(key);
     return (place & 1) == 0 ? null : run.table(place >>> 1).table().points();

@@ -64,7 +64,8 @@ final class CellTable {
     int bucket = bucketOf(hash, buckets);
     long[] words = chunks[bucket >>> CHUNK_SHIFT];
     int start = BUCKET_WORDS * (bucket & (CHUNK_BUCKETS - 1));
-    long pilots = (words[start + BUCKET_WORDS - 1] & ~LOW_HALF) | (words[start] & LOW_HALF);
+    long last = words[start | (BUCKET_WORDS - 1)];
+    long pilots = last ^ ((last ^ words[start]) & LOW_HALF);
     int pilot = (int) (pilots >>> (Byte.SIZE * groupOf(hash))) & 0xFF;
     if (pilot == IN_NEXT_LEVEL) {
       return next == null ? 0 : next.get(nextHash(hash));

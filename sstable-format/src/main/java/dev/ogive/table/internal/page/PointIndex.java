@@ -32,7 +32,7 @@ public final class PointIndex {
 
   private PointIndex(ByteSource in) {
     int keyLength = in.getU8();
-    wordKeyLength = keyLength >= Long.BYTES && keyLength <= 2 * Long.BYTES ? keyLength : -1;
+    wordKeyLength = PointHash.takesWords(keyLength) ? keyLength : -1;
     offsetBits = in.getU8();
     int shapeBits = in.getU8();
     MalformedException.check(

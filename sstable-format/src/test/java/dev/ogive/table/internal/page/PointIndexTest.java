@@ -86,6 +86,7 @@ class PointIndexTest {
         Named.of("multiples of 1000", i -> longs(1_700_000_000_000L + 1000L * i)),
         Named.of("a fixed first half", i -> longs(0, i)),
         Named.of("a fixed last half", i -> longs(i, -1)),
+        Named.of("little-endian ids first", i -> longs(Long.reverseBytes(i), Long.reverseBytes(7))),
         Named.of("a grid", i -> longs(i / 256, i % 256)),
         Named.of("equal halves", i -> longs(i, i)),
         Named.of("decimal text", i -> ("user" + (1_000_000 + i)).getBytes(UTF_8)));
