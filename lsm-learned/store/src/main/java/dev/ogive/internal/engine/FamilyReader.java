@@ -45,8 +45,9 @@ class FamilyReader implements ReadView {
   /** Reads any point index first; see {@link dev.ogive.internal.level.ShortCut}. */
   @Override
   public final byte @Nullable [] get(byte[] key) {
+    requireNonNull(key, "key");
     View view = family.view();
-    PointLookup points = view.pointsFor(requireNonNull(key, "key"));
+    PointLookup points = view.pointsFor(key);
     long cell = points == null ? 0 : points.cell(key);
     return get(view, points, cell, key, sequence());
   }
@@ -78,12 +79,13 @@ class FamilyReader implements ReadView {
 
   @Override
   public final int get(byte[] key, ByteBuffer into) {
-    View view = family.view();
-    PointLookup points = view.pointsFor(requireNonNull(key, "key"));
-    long cell = points == null ? 0 : points.cell(key);
+    requireNonNull(key, "key");
     if (into.isReadOnly()) {
       throw new ReadOnlyBufferException();
     }
+    View view = family.view();
+    PointLookup points = view.pointsFor(key);
+    long cell = points == null ? 0 : points.cell(key);
     try {
       return get(view, points, cell, key, sequence(), into);
     } catch (TableClosedException e) {

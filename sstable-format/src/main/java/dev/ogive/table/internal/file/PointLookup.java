@@ -189,6 +189,19 @@ public final class PointLookup {
     checked[span >>> 5] |= 1 << span;
   }
 
+  long usedCells() {
+    return index.usedCells();
+  }
+
+  /** For a verifier, which keeps the table open and checks its pages itself. */
+  boolean describes(byte[] key) {
+    try {
+      return index.describes(key, file);
+    } catch (IndexOutOfBoundsException | MalformedException notARecord) {
+      return false;
+    }
+  }
+
   long memoryBytes() {
     return HeapSize.ofObject(44)
         + index.memoryBytes()

@@ -22,6 +22,7 @@ final class TableVerifier {
   private long largestSequence;
   private long entries;
   private long keys;
+  private long pointedKeys;
 
   private TableVerifier(Table table) {
     this.table = table;
@@ -54,6 +55,12 @@ final class TableVerifier {
     checkProperty(keys == properties.keys(), "the key count");
     checkProperty(largestSequence <= properties.largestSequence(), "the largest sequence");
     checkProperty(Arrays.equals(lastKey, properties.largestKey()), "the largest key");
+    // Any other cell could lead an absent key to bytes that only look like its record.
+    PointLookup points = table.points();
+    checkSection(
+        points == null || points.usedCells() == pointedKeys,
+        Section.POINT_INDEX,
+        "a cell is not that of a key");
   }
 
   private void verifyEntry(EntryCursor cursor, int page) {
@@ -74,6 +81,8 @@ final class TableVerifier {
       check(table.mayContain(key, hash), page, "is ruled out by the filter");
       int expected = cursor.isTombstone() ? Table.DELETED_LENGTH : cursor.valueLength();
       check(table.lengthByModel(key, hash) == expected, page, "has a wrong tag");
+      PointLookup points = table.points();
+      pointedKeys += points != null && points.describes(key) ? 1 : 0;
       byte[] pointed = table.valueByPointIndex(key);
       check(
           pointed == null || (expected >= 0 && Arrays.equals(pointed, cursor.value())),
@@ -98,10 +107,14 @@ final class TableVerifier {
   }
 
   private void checkProperty(boolean condition, String property) {
+    checkSection(condition, Section.PROPERTIES, property + " is not the data's");
+  }
+
+  private void checkSection(boolean condition, int type, String problem) {
     if (!condition) {
-      Section section = table.layout().section(Section.PROPERTIES);
+      Section section = table.layout().section(type);
       throw new CorruptionException(
-          table.layout().path(), section.name(), section.offset(), property + " is not the data's");
+          table.layout().path(), section.name(), section.offset(), problem);
     }
   }
 }

@@ -11,7 +11,7 @@ public final class EarlyReads {
 
   private final long[] debts = ThreadLines.allocate();
 
-  /** Whether some thread may be pausing. If not, a get need not look up its own line yet. */
+  /** Spares a get its own line while no thread pauses. Cleared too soon, it costs a wasted read. */
   private boolean pausing;
 
   /** Asked once for each get. */

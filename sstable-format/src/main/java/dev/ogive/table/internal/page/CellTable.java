@@ -59,7 +59,7 @@ final class CellTable {
     return new CellTable(in, cellBits, MAX_LEVELS);
   }
 
-  /** In its low bits, the key's cell; or for an absent key, another key's or zeros. */
+  /** In its low bits, the key's cell; or if it was given none, another key's or zeros. */
   long get(long hash) {
     int bucket = bucketOf(hash, buckets);
     long[] words = chunks[bucket >>> CHUNK_SHIFT];
@@ -70,10 +70,27 @@ final class CellTable {
     if (pilot == IN_NEXT_LEVEL) {
       return next == null ? 0 : next.get(nextHash(hash));
     }
-    int bit = FIRST_CELL_BIT + cellBits * cellOf(hash, pilot, cellsPerBucket);
-    long low = words[start + (bit >>> 6)];
-    long high = words[start + (((bit >>> 6) + 1) & (BUCKET_WORDS - 1))];
+    return cellAt(words, start, cellOf(hash, pilot, cellsPerBucket));
+  }
+
+  private long cellAt(long[] words, int bucketStart, int cell) {
+    int bit = FIRST_CELL_BIT + cellBits * cell;
+    long low = words[bucketStart + (bit >>> 6)];
+    long high = words[bucketStart + (((bit >>> 6) + 1) & (BUCKET_WORDS - 1))];
     return (low >>> bit) | (high << 1 << ~bit);
+  }
+
+  /** How many cells, in all levels, have one of these bits set. */
+  long count(long bits) {
+    long count = next == null ? 0 : next.count(bits);
+    for (long[] words : chunks) {
+      for (int start = 0; start < words.length; start += BUCKET_WORDS) {
+        for (int cell = 0; cell < cellsPerBucket; cell++) {
+          count += (cellAt(words, start, cell) & bits) == 0 ? 0 : 1;
+        }
+      }
+    }
+    return count;
   }
 
   static int bucketOf(long hash, int buckets) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** Writes a {@link CellTable}. A key that finds room in no level only loses its short cut. */
 final class CellTableWriter {
-  /** With fewer cells than this, buckets would take over 6 bytes a key however full they were. */
+  /** With fewer, staying under 6 bytes a key would send a third of the keys to the next level. */
   private static final int MIN_CELLS = 12;
 
   static final int MAX_CELL_BITS = BITS_FOR_CELLS / MIN_CELLS;
@@ -22,6 +22,8 @@ final class CellTableWriter {
 
   /** By cells beyond the least: the keys to offer a bucket so that it takes about 11. */
   private static final double[] KEYS_PER_BUCKET = {13.6, 12.3, 11.7, 11.4, 11.2};
+
+  private static final int FEW_KEYS = 64;
 
   private final long[] hashes;
   private final IntToLongFunction cellOfKey;
@@ -39,12 +41,17 @@ final class CellTableWriter {
   }
 
   void write(int keyCount, ByteSink out) {
-    int[] keys = writeLevel(IntStream.range(0, keyCount).toArray(), out);
-    for (int level = 1; level < CellTable.MAX_LEVELS && keys.length > 0; level++) {
+    int[] keys = IntStream.range(0, keyCount).toArray();
+    for (int level = 0; level < CellTable.MAX_LEVELS; level++) {
+      int offered = keys.length;
+      keys = writeLevel(keys, out);
+      // If most of many keys are left, they share hashes, and no level will part them.
+      if (keys.length == 0 || keys.length > Math.max(FEW_KEYS, offered / 2)) {
+        return;
+      }
       for (int key : keys) {
         hashes[key] = CellTable.nextHash(hashes[key]);
       }
-      keys = writeLevel(keys, out);
     }
   }
 

@@ -3,6 +3,7 @@ package dev.ogive.table.internal.page;
 import dev.ogive.table.internal.bytes.ByteSource;
 import dev.ogive.table.internal.bytes.HeapSize;
 import dev.ogive.table.internal.bytes.MalformedException;
+import java.nio.ByteBuffer;
 
 /**
  * Takes a key to a cell that holds the file offset of its record, and above that the number of the
@@ -24,6 +25,7 @@ public final class PointIndex {
 
   static final int MAX_SHAPE_BITS = 10;
   private static final int VERSION_BITS = 4;
+  private static final int NO_LENGTH = -1;
 
   private final int wordKeyLength;
   private final int offsetBits;
@@ -32,7 +34,7 @@ public final class PointIndex {
 
   private PointIndex(ByteSource in) {
     int keyLength = in.getU8();
-    wordKeyLength = PointHash.takesWords(keyLength) ? keyLength : -1;
+    wordKeyLength = PointHash.takesWords(keyLength) ? keyLength : NO_LENGTH;
     offsetBits = in.getU8();
     int shapeBits = in.getU8();
     MalformedException.check(
@@ -49,7 +51,7 @@ public final class PointIndex {
     return new PointIndex(in);
   }
 
-  /** The key's cell; or for an absent key, another key's or an empty one. */
+  /** The key's cell; or if it has none, another key's or an empty one. */
   public long cell(long pointHash) {
     return cells.get(pointHash);
   }
@@ -67,6 +69,21 @@ public final class PointIndex {
   /** The shape of a cell's record, or {@link #NO_SHAPE}. */
   public int shape(long cell) {
     return shapes[(int) (cell >>> offsetBits) & (shapes.length - 1)];
+  }
+
+  /** How many cells lead to a record. */
+  public long usedCells() {
+    return cells.count((1L << offsetBits) - 1);
+  }
+
+  /** Whether the key's cell leads to its record, and all that this index says of that is true. */
+  public boolean describes(byte[] key, ByteBuffer file) {
+    long cell = cell(PointHash.of(key, 0, key.length));
+    int record = record(cell);
+    return record != NO_RECORD
+        && PointRecord.hasKey(file, record, key)
+        && (wordKeyLength == NO_LENGTH || comparesByWords(key))
+        && (shape(cell) == NO_SHAPE || shape(cell) == PointRecord.shape(file, record));
   }
 
   static int shapeOf(int versionBytes, int valueLength) {

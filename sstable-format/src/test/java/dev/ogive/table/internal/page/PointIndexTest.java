@@ -125,6 +125,7 @@ class PointIndexTest {
     assertEquals(PointIndex.MAX_OFFSET, index.record(index.cell(Long.MIN_VALUE)));
     assertEquals(PointIndex.NO_RECORD, index.record(index.cell(Long.MAX_VALUE)));
     assertEquals(PointIndex.NO_RECORD, index.record(index.cell(7)));
+    assertThat(index.memoryBytes()).isLessThanOrEqualTo(6 * 1001);
   }
 
   private static byte[] longs(long... numbers) {
