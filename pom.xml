@@ -48,6 +48,10 @@
     <unpublished>false</unpublished>
     <maven.install.skip>${unpublished}</maven.install.skip>
     <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <!-- Tests with this JUnit tag form the second tier, which the profile "slow" runs. -->
+    <excludedGroups>slow</excludedGroups>
+    <!-- The home of a second JDK, on which some tests repeat their child JVMs. Empty means none. -->
+    <ogive.test.otherJdk/>
   </properties>
 
   <dependencyManagement>
@@ -178,6 +182,10 @@
           <version>3.4.2</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
         </plugin>
@@ -191,6 +199,9 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <trimStackTrace>false</trimStackTrace>
+            <systemPropertyVariables>
+              <ogive.test.otherJdk>${ogive.test.otherJdk}</ogive.test.otherJdk>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
       </plugins>
@@ -286,7 +297,6 @@
           </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
             <configuration>
               <skip>${unpublished}</skip>
               <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
@@ -349,6 +359,39 @@
                 </goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- A test that -Dtest names runs whichever tier it belongs to. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <!-- Runs only the tests that a plain build leaves out, and repeats none of its other checks. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <groups>slow</groups>
+        <excludedGroups/>
+        <checkstyle.skip>true</checkstyle.skip>
+        <enforcer.skip>true</enforcer.skip>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
           </plugin>
         </plugins>
       </build>
