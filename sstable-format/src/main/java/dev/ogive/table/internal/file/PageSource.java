@@ -10,6 +10,7 @@ import dev.ogive.table.UnsupportedFormatException;
 import dev.ogive.table.internal.bytes.HeapSize;
 import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.bytes.UnknownFeatureException;
+import dev.ogive.table.internal.io.FailedTable;
 import dev.ogive.table.internal.io.MappedFile;
 import dev.ogive.table.internal.io.OpenFiles;
 import dev.ogive.table.internal.io.ReadAdvice;
@@ -86,14 +87,15 @@ final class PageSource implements AutoCloseable {
     cache = access.cache();
     advice = cache.advice();
     firstCacheId = cache.reserveIds(pageCount);
-    boolean positional = access.mode() == ReadMode.POSITIONAL;
+    mapped =
+        access.mode() == ReadMode.POSITIONAL ? null : MappedFile.tryMap(file, layout.fileBytes());
+    boolean positional = mapped == null;
     inPlace = !positional && properties.compression() == Compression.NONE;
     readsParts =
         positional && PageParts.appliesTo(properties.pageBytes(), properties.compression());
     remembersChecks = access.mode() == ReadMode.MAPPED;
     handle = positional ? access.positionalFile(path) : null;
     checked = new int[positional ? 0 : pageCount / Integer.SIZE + 1];
-    mapped = positional ? null : new MappedFile(file, layout.fileBytes());
   }
 
   /** Keeps the file open until {@link #exit}. */
@@ -291,6 +293,10 @@ final class PageSource implements AutoCloseable {
    * JVM, so bytes that are wrong under a right checksum arrive as its exceptions.
    */
   RuntimeException explain(RuntimeException thrown, String part, long offset) {
+    return FailedTable.mark(translate(thrown, part, offset), path);
+  }
+
+  private RuntimeException translate(RuntimeException thrown, String part, long offset) {
     if (thrown instanceof UnknownFeatureException) {
       return new UnsupportedFormatException(path, String.valueOf(thrown.getMessage()));
     }

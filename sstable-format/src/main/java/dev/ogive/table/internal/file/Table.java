@@ -216,6 +216,11 @@ public final class Table implements AutoCloseable {
     return filter.memoryBytes();
   }
 
+  /** Tells this file's contents from those of other tables. A copy has the same fingerprint. */
+  public int fingerprint() {
+    return layout.checksum();
+  }
+
   public long fileBytes() {
     return layout.fileBytes();
   }

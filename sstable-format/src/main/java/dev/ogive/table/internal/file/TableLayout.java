@@ -42,8 +42,11 @@ public final class TableLayout {
   private final long fileBytes;
   private final long dataEnd;
   private final List<Section> sections;
+  private final int checksum;
 
-  private TableLayout(Path path, long fileBytes, long dataEnd, List<Section> sections) {
+  private TableLayout(
+      Path path, long fileBytes, long dataEnd, List<Section> sections, int checksum) {
+    this.checksum = checksum;
     this.path = path;
     this.fileBytes = fileBytes;
     this.dataEnd = dataEnd;
@@ -105,7 +108,7 @@ public final class TableLayout {
       throw new CorruptionException(
           path, "section directory", directoryOffset, "the sections do not fill the file");
     }
-    return new TableLayout(path, size, dataEnd, sections);
+    return new TableLayout(path, size, dataEnd, sections, Bytes.getInt(footer, FOOTER_CHECKSUM));
   }
 
   /** A file is ours if either end says so, which tells damage from a file of another kind. */
@@ -186,6 +189,11 @@ public final class TableLayout {
 
   public int formatVersion() {
     return FORMAT_VERSION;
+  }
+
+  /** The checksum in the footer. It covers the checksum of every section. */
+  int checksum() {
+    return checksum;
   }
 
   public long fileBytes() {

@@ -1,6 +1,7 @@
 package dev.ogive.table.internal.io;
 
-import java.lang.invoke.VarHandle;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 
@@ -19,10 +20,6 @@ public final class ReadAdvice {
   /** Races only move the moment at which the mode changes. */
   private int quickReadsLeft;
 
-  /** Keeps the compiler from dropping the read in {@link #sample}. */
-  @SuppressWarnings("UnusedVariable")
-  private byte sampled;
-
   /** Whether a recent read went to the disk. */
   public boolean isCold() {
     return quickReadsLeft > 0;
@@ -33,9 +30,9 @@ public final class ReadAdvice {
     long started = System.nanoTime();
     if (mapping instanceof MappedByteBuffer mapped) {
       try {
-        mapped.slice(at, length).load();
-      } catch (Exception refused) {
-        // The JDK throws an undeclared IOException if madvise fails. A plain read works anyway.
+        MappedBytes.access(mapped.slice(at, length)::load);
+      } catch (IOException | UncheckedIOException failed) {
+        // This was only advice. The read that follows reports any failure that matters.
         return;
       }
     }
@@ -45,11 +42,13 @@ public final class ReadAdvice {
   /** Reads one byte, to learn whether pages that were once in memory are being evicted. */
   public void sample(ByteBuffer mapping, int at) {
     long started = System.nanoTime();
-    byte read = mapping.get(at);
-    VarHandle.acquireFence(); // Or the compiler could move the read into the branch below.
+    try {
+      MappedBytes.copy(mapping, at, new byte[1], 0, 1);
+    } catch (IOException failed) {
+      return; // The read that follows reports it.
+    }
     long nanos = System.nanoTime() - started;
     if (nanos > DISK_NANOS) {
-      sampled = read;
       took(nanos);
     }
   }
