@@ -1,6 +1,7 @@
 package dev.ogive.kafka.internal.state;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ogive.ReadView;
 import dev.ogive.Store;
@@ -69,13 +70,18 @@ final class StateFiles {
       if (reason != null) {
         LOG.log(
             Level.WARNING, "Emptying {0} for a restore from the changelog: {1}", directory, reason);
+        boolean mayBeOnlyCopy = !rocksDb.isEmpty() && hasData(store);
         store.close();
-        // One rename, because a store that is half deleted would not open.
-        deleteTree(Files.move(directory, sibling("discarded")));
+        if (mayBeOnlyCopy) {
+          setAside(directory, "ogive");
+        } else {
+          // One rename, because a store that is half deleted would not open.
+          deleteTree(Files.move(directory, sibling("discarded")));
+        }
         store = openMarked(layout, options);
       }
       for (Path old : rocksDb) {
-        setAside(old);
+        setAside(old, "rocksdb");
       }
       return store;
     } catch (IOException | RuntimeException e) {
@@ -154,18 +160,18 @@ final class StateFiles {
   }
 
   /**
-   * Left in place, RocksDB's files would grow stale and be trusted again on the way back. Deleted,
-   * they might be the only copy of a store without a changelog.
+   * Moves a store's files out of the way of its successor. Left in place, they would grow stale and
+   * be trusted again at the next change of engine. They may be the only copy of a store without a
+   * changelog, so they are kept, and a later copy gets a number and replaces none.
    */
-  private void setAside(Path rocksDb) throws IOException {
-    Path aside = sibling("rocksdb");
-    deleteTree(aside);
-    Files.move(rocksDb, aside);
+  private void setAside(Path files, String engine) throws IOException {
+    Path aside = sibling(engine);
+    for (int number = 2; Files.exists(aside, NOFOLLOW_LINKS); number++) {
+      aside = sibling(engine + "-" + number);
+    }
+    Files.move(files, aside);
     LOG.log(
-        Level.WARNING,
-        "Moved the RocksDB store {0} to {1}. Delete it once it is not needed",
-        rocksDb,
-        aside);
+        Level.WARNING, "Moved the store {0} to {1}. Delete it once it is not needed", files, aside);
   }
 
   /** No store has a tilde in its name. */
