@@ -1,6 +1,9 @@
 package dev.ogive.rocksdb;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ogive.StoreOptions;
+import dev.ogive.rocksdb.internal.directory.DatabaseLocation;
 import dev.ogive.rocksdb.internal.migration.Export;
 import dev.ogive.rocksdb.internal.migration.Import;
 import java.nio.file.Path;
@@ -66,11 +69,22 @@ public final class Migration {
 
   /**
    * Makes a store from what RocksDB's iterators show, the unflushed log included. A comparator
-   * other than the bytewise one is refused.
+   * other than the bytewise one is refused. So is a database that keeps its log outside its
+   * directory, unless {@code walDir} is given.
    */
   public static List<FamilySummary> importFromRocksDB(
       Path rocksDb, Path store, StoreOptions options, Consumer<Progress> progress) {
-    return Import.run(rocksDb, store, options, progress);
+    return Import.run(DatabaseLocation.find(rocksDb, null), store, options, progress);
+  }
+
+  /**
+   * Makes a store from a RocksDB directory whose write-ahead log is in {@code walDir}, whatever its
+   * OPTIONS file records. Pass {@code rocksDb} again to use no log outside it.
+   */
+  public static List<FamilySummary> importFromRocksDB(
+      Path rocksDb, Path walDir, Path store, StoreOptions options, Consumer<Progress> progress) {
+    DatabaseLocation location = DatabaseLocation.find(rocksDb, requireNonNull(walDir, "walDir"));
+    return Import.run(location, store, options, progress);
   }
 
   /** Makes a RocksDB directory from a store. */

@@ -8,6 +8,7 @@ import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableWriter;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -139,6 +140,16 @@ final class Samples {
     try (Stream<Path> files = Files.list(directory)) {
       return files.filter(file -> file.toString().endsWith(extension)).sorted().toList();
     }
+  }
+
+  /** Copies as {@code cp -r} does, with links as links. */
+  static Path copy(Path from, Path to) throws IOException {
+    try (Stream<Path> files = Files.walk(from)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, to.resolve(from.relativize(file)), LinkOption.NOFOLLOW_LINKS);
+      }
+    }
+    return to;
   }
 
   /** Every name under a directory, with its date and a hash of its bytes. */

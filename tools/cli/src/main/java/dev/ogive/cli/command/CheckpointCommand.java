@@ -3,6 +3,7 @@ package dev.ogive.cli.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.ogive.cli.data.Editor;
+import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.terminal.BadInputException;
 import dev.ogive.cli.terminal.Terminal;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -32,15 +34,16 @@ final class CheckpointCommand extends Subcommand {
       description = "The same, as ldb names it.")
   @Nullable Path flagged;
 
+  @Mixin WalDirFlag walDir;
+
   @Override
   int run(Terminal terminal) throws IOException {
     if ((out == null) == (flagged == null)) {
       throw new BadInputException("Name one directory for the checkpoint");
     }
-    Path target = requireNonNull(out == null ? flagged : out);
     PathKind.of(path);
-    PathKind.requireFreeTarget(path, target);
-    try (Editor editor = Editor.open(path, false)) {
+    Path target = Outputs.requireFreeTarget(path, requireNonNull(out == null ? flagged : out));
+    try (Editor editor = Editor.open(path, false, walDir.openerFor(path, terminal))) {
       editor.checkpoint(target);
     }
     return done(terminal);

@@ -40,6 +40,7 @@ final class CompactCommand extends Subcommand {
   @Mixin TableFlags tables;
   @Mixin NonKeysFlag nonKeys;
   @Mixin KeyTypeFlags types;
+  @Mixin WalDirFlag walDir;
 
   @Override
   int run(Terminal terminal) throws IOException {
@@ -48,7 +49,7 @@ final class CompactCommand extends Subcommand {
     }
     List<byte[]> absent = nonKeys.read(terminal, types.givenKeyType(), null);
     StoreOptions present = PresentOptions.of(path).build();
-    try (Editor editor = Editor.open(path, false);
+    try (Editor editor = Editor.open(path, false, walDir.openerFor(path, terminal));
         Progress progress = terminal.progress("Compacting", -1)) {
       int finished = 0;
       for (String name : family == null ? editor.families() : List.of(family)) {

@@ -12,7 +12,7 @@ final class DeleteCommand extends KeyCommand {
   @Override
   int run(Terminal terminal) throws IOException {
     byte[] keyBytes = types.key(key);
-    try (Editor editor = Editor.open(path, false)) {
+    try (Editor editor = Editor.open(path, false, walDir.openerFor(path, terminal))) {
       editor.delete(family.name(), keyBytes);
     }
     return done(terminal);

@@ -15,7 +15,9 @@ import picocli.CommandLine.Command;
 final class ExplainCommand extends KeyCommand {
   @Override
   int run(Terminal terminal) throws IOException {
-    byte[] value = new Explanation(terminal, types.key(key)).explain(path, family.name());
+    byte[] value =
+        new Explanation(terminal, types.key(key))
+            .explain(path, family.name(), walDir.openerFor(path, terminal));
     if (value == null) {
       terminal.println("\nResult: absent");
       return ExitCode.OK;

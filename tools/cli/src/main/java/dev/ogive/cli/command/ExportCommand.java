@@ -1,6 +1,8 @@
 package dev.ogive.cli.command;
 
+import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.data.PathKind;
+import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.rocksdb.Migration;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,9 +28,10 @@ final class ExportCommand extends MigrationCommand {
   Path target;
 
   @Override
-  List<Migration.FamilySummary> copy(Consumer<Migration.Progress> progress) throws IOException {
+  List<Migration.FamilySummary> copy(Terminal terminal, Consumer<Migration.Progress> progress)
+      throws IOException {
     PathKind.requireStore(source, "The order is: ogive export STORE ROCKSDB_DIR");
-    PathKind.requireFreeTarget(source, target);
+    Outputs.requireFreeTarget(source, target);
     return Migration.exportToRocksDB(source, target, progress);
   }
 }

@@ -14,7 +14,7 @@ final class GetCommand extends KeyCommand {
   @Override
   int run(Terminal terminal) throws IOException {
     byte[] wanted = types.key(key);
-    try (Source source = Source.open(path, terminal)) {
+    try (Source source = Source.open(path, walDir.openerFor(path, terminal), terminal)) {
       byte[] value = source.get(family.name(), wanted);
       if (value == null) {
         terminal.note("ogive: " + Escapes.show(wanted) + " was not found");

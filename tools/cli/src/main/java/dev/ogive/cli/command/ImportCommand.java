@@ -1,7 +1,9 @@
 package dev.ogive.cli.command;
 
 import dev.ogive.StoreOptions;
+import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.data.PathKind;
+import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.rocksdb.Migration;
 import dev.ogive.table.TableOptions;
 import java.io.IOException;
@@ -29,13 +31,16 @@ final class ImportCommand extends MigrationCommand {
   Path target;
 
   @Mixin TableFlags tables;
+  @Mixin WalDirFlag walDir;
 
   @Override
-  List<Migration.FamilySummary> copy(Consumer<Migration.Progress> progress) throws IOException {
+  List<Migration.FamilySummary> copy(Terminal terminal, Consumer<Migration.Progress> progress)
+      throws IOException {
     PathKind.of(source);
-    PathKind.requireFreeTarget(source, target);
+    Outputs.requireFreeTarget(source, target);
     StoreOptions options =
         StoreOptions.builder().table(tables.applyTo(TableOptions.defaults())).build();
-    return Migration.importFromRocksDB(source, target, options, progress);
+    Path logs = walDir.openerFor(source, terminal).locate(source).walDir();
+    return Migration.importFromRocksDB(source, logs, target, options, progress);
   }
 }

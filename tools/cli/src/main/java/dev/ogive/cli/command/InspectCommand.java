@@ -1,5 +1,6 @@
 package dev.ogive.cli.command;
 
+import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.inspect.FactsOutput;
 import dev.ogive.cli.inspect.Inspection;
 import dev.ogive.cli.report.Report;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,14 +42,15 @@ final class InspectCommand extends Subcommand {
 
   @Mixin NonKeysFlag nonKeys;
   @Mixin KeyTypeFlags types;
+  @Mixin WalDirFlag walDir;
 
   @Override
   int run(Terminal terminal) throws IOException {
     if (html != null) {
       checkReplaceable(html);
     }
-    Inspection inspection =
-        Inspection.of(path, nonKeys.read(terminal, types.givenKeyType(), null), terminal);
+    List<byte[]> absent = nonKeys.read(terminal, types.givenKeyType(), null);
+    Inspection inspection = Inspection.of(path, absent, walDir.openerFor(path, terminal), terminal);
     if (html != null) {
       Files.writeString(html, Report.of(inspection));
       terminal.note("Wrote " + html);
@@ -61,8 +64,12 @@ final class InspectCommand extends Subcommand {
   }
 
   /** Swapped arguments must not cost a table. */
-  private static void checkReplaceable(Path file) throws IOException {
-    if (Files.isRegularFile(file) && !file.toString().matches("(?is).*\\.html?")) {
+  private void checkReplaceable(Path file) throws IOException {
+    Outputs.requireApart(path, file, ".html");
+    if (nonKeys.file != null) {
+      Outputs.requireApart(Path.of(nonKeys.file), file, ".html");
+    }
+    if (Files.isRegularFile(file) && !file.toRealPath().toString().matches("(?is).*\\.html?")) {
       try (InputStream in = Files.newInputStream(file)) {
         int first = in.read();
         if (first >= 0 && first != '<') {

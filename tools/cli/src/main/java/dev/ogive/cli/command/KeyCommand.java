@@ -17,4 +17,5 @@ abstract class KeyCommand extends Subcommand {
 
   @Mixin FamilyFlag family;
   @Mixin TypeFlags types;
+  @Mixin WalDirFlag walDir;
 }

@@ -19,14 +19,14 @@ abstract class MigrationCommand extends Subcommand {
   private Progress bar = done -> {};
   private String task = "";
 
-  abstract List<Migration.FamilySummary> copy(Consumer<Migration.Progress> progress)
-      throws IOException;
+  abstract List<Migration.FamilySummary> copy(
+      Terminal terminal, Consumer<Migration.Progress> progress) throws IOException;
 
   @Override
   int run(Terminal terminal) throws IOException {
     List<Migration.FamilySummary> families;
     try {
-      families = copy(progress -> show(terminal, progress));
+      families = copy(terminal, progress -> show(terminal, progress));
     } finally {
       bar.close();
     }

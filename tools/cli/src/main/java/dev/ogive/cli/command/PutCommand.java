@@ -34,7 +34,7 @@ final class PutCommand extends KeyCommand {
       throw new BadInputException(
           "There is no store at " + path + ". Make one with --create_if_missing");
     }
-    try (Editor editor = Editor.open(path, create)) {
+    try (Editor editor = Editor.open(path, create, walDir.openerFor(path, terminal))) {
       editor.put(family.name(), keyBytes, valueBytes);
     }
     return done(terminal);

@@ -62,6 +62,7 @@ abstract class RangeCommand extends Subcommand {
 
   @Mixin FamilyFlag family;
   @Mixin TypeFlags types;
+  @Mixin WalDirFlag walDir;
 
   /** The entries so far in the family that is being printed. */
   long count;
@@ -76,7 +77,7 @@ abstract class RangeCommand extends Subcommand {
       throw new BadInputException("Give either --column_family or --all_column_families");
     }
     KeyRange range = range();
-    try (Source source = Source.open(path, terminal)) {
+    try (Source source = Source.open(path, walDir.openerFor(path, terminal), terminal)) {
       for (String name : allFamilies ? source.families() : List.of(family.name())) {
         if (allFamilies) {
           terminal.println(DumpLine.FAMILY_HEADING + Escapes.escape(name.getBytes(UTF_8)));

@@ -9,6 +9,7 @@ import dev.ogive.cli.text.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -30,13 +31,15 @@ final class SalvageCommand extends Subcommand {
   @Parameters(index = "1", paramLabel = "OUT", description = "The new Ogive store or table.")
   Path out;
 
+  @Mixin WalDirFlag walDir;
+
   @Override
   int run(Terminal terminal) throws IOException {
     long keys;
     Losses losses;
     try (Progress progress = terminal.progress("Copying", -1)) {
       Salvage salvage = new Salvage(path, out, progress);
-      keys = salvage.run();
+      keys = salvage.run(walDir.openerFor(path, terminal));
       losses = salvage.losses();
     }
     losses.warnings().forEach(warning -> terminal.note("warning: " + warning + "."));

@@ -1,5 +1,6 @@
 package dev.ogive.cli.command;
 
+import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.data.Source;
 import dev.ogive.cli.load.InputFile;
@@ -73,6 +74,7 @@ final class TuneCommand extends Subcommand {
   @Nullable Path save;
 
   @Mixin FamilyFlag family;
+  @Mixin WalDirFlag walDir;
 
   @Override
   int run(Terminal terminal) throws IOException {
@@ -126,6 +128,7 @@ final class TuneCommand extends Subcommand {
     if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(save)) {
       throw new BadInputException("--save takes a file in a directory that exists: " + save);
     }
+    Outputs.requireApart(path, save, ".options");
     // Swapped arguments must not cost a key file or a table.
     if (Files.isRegularFile(save)) {
       try {
@@ -144,7 +147,7 @@ final class TuneCommand extends Subcommand {
           .read((key, none) -> sample.add(key, () -> USUAL_VALUE));
       return sample;
     }
-    try (Source source = Source.open(path, terminal)) {
+    try (Source source = Source.open(path, walDir.openerFor(path, terminal), terminal)) {
       source.scan(
           family.name(),
           KeyRange.all(),

@@ -5,6 +5,7 @@ import dev.ogive.cli.terminal.Terminal;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -16,8 +17,10 @@ final class VerifyCommand extends Subcommand {
       description = "A store, a RocksDB directory, or a table of either.")
   Path path;
 
+  @Mixin WalDirFlag walDir;
+
   @Override
   int run(Terminal terminal) throws IOException {
-    return new Verification(terminal).verify(path);
+    return new Verification(terminal).verify(path, walDir.openerFor(path, terminal));
   }
 }

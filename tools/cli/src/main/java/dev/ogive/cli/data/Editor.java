@@ -9,11 +9,11 @@ import java.util.List;
 
 /** A store or a RocksDB directory, open for writing. A change is on disk once this is closed. */
 public interface Editor extends AutoCloseable {
-  static Editor open(Path path, boolean createIfMissing) throws IOException {
+  static Editor open(Path path, boolean createIfMissing, RocksOpener rocksDb) throws IOException {
     PathKind kind = createIfMissing && PathKind.isVacant(path) ? PathKind.STORE : PathKind.of(path);
     return switch (kind) {
       case STORE -> new StoreEditor(path, Store.open(path, PresentOptions.of(path).build()));
-      case ROCKSDB_DIRECTORY -> RocksEditor.open(path);
+      case ROCKSDB_DIRECTORY -> RocksEditor.open(rocksDb.locate(path));
       default ->
           throw new BadInputException(
               path + " is " + kind.title() + ", and tables never change. Name a directory");
@@ -28,10 +28,11 @@ public interface Editor extends AutoCloseable {
 
   void compact(String family);
 
-  void checkpoint(Path target);
+  /** Takes an absolute path, at which there is nothing or an empty directory. */
+  void checkpoint(Path target) throws IOException;
 
   @Override
-  void close();
+  void close() throws IOException;
 
   /** An Ogive store. A put creates its column family. */
   record StoreEditor(Path path, Store store) implements Editor {

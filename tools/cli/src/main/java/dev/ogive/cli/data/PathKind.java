@@ -1,7 +1,5 @@
 package dev.ogive.cli.data;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ogive.cli.terminal.BadInputException;
 import dev.ogive.internal.manifest.StoreDirectory;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
@@ -84,21 +82,6 @@ public enum PathKind {
     PathKind kind = of(path);
     if (kind != STORE) {
       throw new BadInputException(path + " is " + kind.title + ", not an Ogive store. " + advice);
-    }
-  }
-
-  /** Refuses a target that is in use, or that would change the source by lying inside it. */
-  public static void requireFreeTarget(Path source, Path target) throws IOException {
-    if (!isVacant(target)) {
-      throw new BadInputException(target + " already exists, and is never overwritten");
-    }
-    Path existing = target.toAbsolutePath().normalize();
-    while (!Files.exists(existing)) {
-      existing = requireNonNull(existing.getParent());
-    }
-    if (existing.toRealPath().startsWith(source.toRealPath())) {
-      throw new BadInputException(
-          target + " lies inside " + source + "; choose a place outside it");
     }
   }
 }

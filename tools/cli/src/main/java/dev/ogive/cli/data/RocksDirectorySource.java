@@ -11,9 +11,9 @@ final class RocksDirectorySource implements Source {
   private final Path path;
   private final ReadOnlyDatabase database;
 
-  RocksDirectorySource(Path path) {
+  RocksDirectorySource(Path path, ReadOnlyDatabase database) {
     this.path = path;
-    database = ReadOnlyDatabase.open(path);
+    this.database = database;
   }
 
   @Override

@@ -1,125 +1,84 @@
 package dev.ogive.cli.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.rocksdb.internal.directory.OptionsFile;
+import dev.ogive.rocksdb.internal.directory.DatabaseLocation;
+import dev.ogive.rocksdb.internal.directory.RecordedOptions;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.internal.io.Disk;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.rocksdb.AbstractNativeReference;
-import org.rocksdb.ColumnFamilyDescriptor;
+import org.rocksdb.Checkpoint;
 import org.rocksdb.ColumnFamilyHandle;
-import org.rocksdb.ConfigOptions;
-import org.rocksdb.DBOptions;
-import org.rocksdb.Env;
-import org.rocksdb.OptionsUtil;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteOptions;
 
 /** Changes a RocksDB directory through RocksDB, under the options that the directory records. */
 final class RocksEditor implements Editor {
-  /** Code that only the database's own application has. Writing without it can lose data. */
-  private static final List<String> APPLICATION_CODE =
-      List.of("merge_operator", "compaction_filter", "compaction_filter_factory");
-
-  /** RocksDB makes these itself from the OPTIONS file. ldb gives every database the second. */
-  private static final Pattern BUILT_IN =
-      Pattern.compile("nullptr|(\\{id=)?(StringAppendOperator|UInt64AddOperator)(;.*)?");
-
-  private final Path path;
-  private final Deque<AbstractNativeReference> resources = new ArrayDeque<>();
+  private final DatabaseLocation location;
+  private final RecordedOptions options;
+  private final OwnersOptions ownersOptions;
   private final Map<String, ColumnFamilyHandle> families = new LinkedHashMap<>();
-  private @Nullable RocksDB db;
-  private byte[] ownersOptions = {};
+  private final RocksDB db;
+  private final WriteOptions synced;
 
   private interface Action {
-    void run(RocksDB db) throws RocksDBException;
+    void run() throws RocksDBException;
   }
 
-  private RocksEditor(Path path) {
-    this.path = path;
-  }
-
-  static Editor open(Path path) throws IOException {
-    RocksDB.loadLibrary();
-    RocksEditor editor = new RocksEditor(path);
-    try {
-      editor.load();
-    } catch (RocksDBException e) {
-      throw editor.failure(e);
-    } finally {
-      if (editor.db == null) {
-        editor.close();
-      }
-    }
-    return editor;
-  }
-
-  private void load() throws RocksDBException, IOException {
-    DBOptions options = own(new DBOptions());
-    List<ColumnFamilyDescriptor> descriptors = new ArrayList<>();
-    ConfigOptions config = own(new ConfigOptions().setIgnoreUnknownOptions(true));
-    OptionsUtil.loadLatestOptions(
-        config.setEnv(Env.getDefault()), path.toString(), options, descriptors);
-    descriptors.forEach(descriptor -> own(descriptor.getOptions()));
-    OptionsFile stored = OptionsFile.latest(path);
-    ownersOptions = Files.readAllBytes(latestOptions(path));
-    for (ColumnFamilyDescriptor descriptor : descriptors) {
-      for (String option : APPLICATION_CODE) {
-        String value = stored.family(descriptor.getName()).getOrDefault(option, "nullptr");
-        if (!BUILT_IN.matcher(value).matches()) {
-          throw new OgiveException(
-              path
-                  + " has the "
-                  + option
-                  + " "
-                  + value
-                  + ", so only its own application may change it");
-        }
-      }
-    }
+  private RocksEditor(DatabaseLocation location, RecordedOptions options)
+      throws RocksDBException, IOException {
+    this.location = location;
+    this.options = options;
+    RocksWriteCheck.require(location, options.families());
+    ownersOptions = OwnersOptions.read(location.path());
     List<ColumnFamilyHandle> handles = new ArrayList<>();
-    db =
-        own(RocksDB.open(options.setCreateIfMissing(false), path.toString(), descriptors, handles));
-    for (int i = 0; i < handles.size(); i++) {
-      families.put(new String(descriptors.get(i).getName(), UTF_8), handles.get(i));
+    db = RocksDB.open(options.database(), location.path().toString(), options.families(), handles);
+    for (ColumnFamilyHandle handle : handles) {
+      families.put(new String(handle.getName(), UTF_8), handle);
+    }
+    synced = new WriteOptions().setSync(true);
+  }
+
+  static Editor open(DatabaseLocation given) throws IOException {
+    DatabaseLocation location = given.withLinksResolved();
+    RocksDB.loadLibrary();
+    try {
+      RecordedOptions options = RecordedOptions.load(location);
+      try {
+        return new RocksEditor(location, options);
+      } catch (RocksDBException | IOException | RuntimeException e) {
+        options.close();
+        throw e;
+      }
+    } catch (RocksDBException e) {
+      throw failure(location, e);
     }
   }
 
-  private <T extends AbstractNativeReference> T own(T resource) {
-    resources.push(resource);
-    return resource;
-  }
-
-  private OgiveException failure(RocksDBException cause) {
+  private static OgiveException failure(DatabaseLocation location, RocksDBException cause) {
     return new OgiveException(
-        "Cannot change the RocksDB at " + path + ": " + cause.getMessage(), cause);
+        "Cannot change the RocksDB at " + location.path() + ": " + cause.getMessage(), cause);
   }
 
   private void run(Action action) {
     try {
-      action.run(requireNonNull(db));
+      action.run();
     } catch (RocksDBException e) {
-      throw failure(e);
+      throw failure(location, e);
     }
   }
 
   private ColumnFamilyHandle handle(String family) {
-    return requireNonNull(families.get(Families.require(path, families(), family)));
+    return requireNonNull(families.get(Families.require(location.path(), families(), family)));
   }
 
   @Override
@@ -129,53 +88,60 @@ final class RocksEditor implements Editor {
 
   @Override
   public void put(String family, byte[] key, byte[] value) {
-    run(open -> open.put(handle(family), own(new WriteOptions().setSync(true)), key, value));
+    run(() -> db.put(handle(family), synced, key, value));
   }
 
   @Override
   public void delete(String family, byte[] key) {
-    run(open -> open.delete(handle(family), own(new WriteOptions().setSync(true)), key));
+    run(() -> db.delete(handle(family), synced, key));
   }
 
   @Override
   public void compact(String family) {
-    run(open -> open.compactRange(handle(family)));
+    run(() -> db.compactRange(handle(family)));
   }
 
+  /** RocksDB empties NAME.tmp to build the checkpoint NAME, so it is given a place of its own. */
   @Override
-  public void checkpoint(Path target) {
-    run(open -> own(org.rocksdb.Checkpoint.create(open)).createCheckpoint(target.toString()));
-    restoreOptions(target);
+  public void checkpoint(Path target) throws IOException {
+    Path parent = Files.createDirectories(requireNonNull(target.getParent()));
+    boolean exists = Files.exists(target);
+    // An existing target may be a mount point, which a rename can neither replace nor reach.
+    try (WorkDirectory work = WorkDirectory.in(exists ? target : parent, location.path());
+        Checkpoint checkpoint = Checkpoint.create(db)) {
+      Path built = work.path().resolve("checkpoint");
+      run(() -> checkpoint.createCheckpoint(built.toString()));
+      ownersOptions.withoutWalDir().writeTo(built);
+      if (exists) {
+        moveFiles(built, target);
+      } else {
+        Files.move(built, target, ATOMIC_MOVE);
+      }
+      Disk.local().syncDirectory(exists ? target : parent);
+    }
   }
 
+  /** CURRENT goes last, because it makes the directory a database. */
+  private static void moveFiles(Path from, Path to) throws IOException {
+    for (String name : Disk.local().list(from)) {
+      if (!name.equals("CURRENT")) {
+        Files.move(from.resolve(name), to.resolve(name));
+      }
+    }
+    Disk.local().syncDirectory(to);
+    Files.move(from.resolve("CURRENT"), to.resolve("CURRENT"));
+  }
+
+  /** The options go back while the lock is held, so that they cannot replace a service's own. */
   @Override
-  public void close() {
-    while (!resources.isEmpty()) {
-      resources.pop().close();
+  public void close() throws IOException {
+    Path path = location.path();
+    try (options;
+        db;
+        synced) {
+      boolean logMoved = location.basis() != DatabaseLocation.Basis.RECORDED;
+      (logMoved ? ownersOptions.withWalDirOf(OwnersOptions.read(path)) : ownersOptions)
+          .writeTo(path);
     }
-    if (db != null) {
-      db = null;
-      restoreOptions(path);
-    }
-  }
-
-  /**
-   * RocksDB records its options at every open, and an older release refuses those it does not know.
-   */
-  private void restoreOptions(Path directory) {
-    try {
-      Path latest = latestOptions(directory);
-      Path next =
-          Files.write(latest.resolveSibling(latest.getFileName() + ".dbtmp"), ownersOptions);
-      Disk.local().syncFile(next);
-      Disk.local().rename(next, latest);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private static Path latestOptions(Path directory) throws IOException {
-    return directory.resolve(
-        String.format(Locale.ROOT, "OPTIONS-%06d", OptionsFile.latestNumber(directory)));
   }
 }

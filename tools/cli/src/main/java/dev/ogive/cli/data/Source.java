@@ -17,10 +17,10 @@ public interface Source extends AutoCloseable {
     boolean visit(byte[] key, Supplier<byte[]> value);
   }
 
-  static Source open(Path path, Terminal terminal) throws IOException {
+  static Source open(Path path, RocksOpener rocksDb, Terminal terminal) throws IOException {
     return switch (PathKind.of(path)) {
       case STORE -> new StoreSource(path);
-      case ROCKSDB_DIRECTORY -> new RocksDirectorySource(path);
+      case ROCKSDB_DIRECTORY -> new RocksDirectorySource(path, rocksDb.read(path));
       case TABLE, ROCKSDB_TABLE -> new FileSource(path, TableFile.open(path), terminal);
     };
   }

@@ -1,14 +1,13 @@
 package dev.ogive.cli.demo;
 
 import dev.ogive.Store;
-import dev.ogive.cli.load.Scratch;
+import dev.ogive.cli.data.WorkDirectory;
 import dev.ogive.cli.terminal.Progress;
 import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.cli.text.Columns;
 import dev.ogive.cli.text.Escapes;
 import dev.ogive.cli.text.Units;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -31,9 +30,9 @@ public final class Demo {
   public void run() throws IOException {
     byte[][] all = keys.shuffled();
     int gets = Math.min(MAX_GETS_PER_ROUND, all.length);
-    try (Scratch scratch = new Scratch(Path.of(System.getProperty("java.io.tmpdir")));
-        Contender ogive = new OgiveContender(Store.open(scratch.path().resolve("ogive")));
-        RocksContender rocksDb = new RocksContender(scratch.path().resolve("rocksdb"))) {
+    try (WorkDirectory work = WorkDirectory.temporary();
+        Contender ogive = new OgiveContender(Store.open(work.path().resolve("ogive")));
+        RocksContender rocksDb = new RocksContender(work.path().resolve("rocksdb"))) {
       say(
           "Keys     "
               + Units.count(all.length)

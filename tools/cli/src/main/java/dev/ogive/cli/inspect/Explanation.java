@@ -2,6 +2,7 @@ package dev.ogive.cli.inspect;
 
 import dev.ogive.cli.data.Families;
 import dev.ogive.cli.data.PathKind;
+import dev.ogive.cli.data.RocksOpener;
 import dev.ogive.cli.data.StoreImage;
 import dev.ogive.cli.data.Tables;
 import dev.ogive.cli.data.Version;
@@ -45,7 +46,8 @@ public final class Explanation {
   }
 
   /** Returns the key's value, or null if it is absent. */
-  public byte @Nullable [] explain(Path path, String family) throws IOException {
+  public byte @Nullable [] explain(Path path, String family, RocksOpener rocksDb)
+      throws IOException {
     PathKind kind = PathKind.of(path);
     terminal.println("Key " + Escapes.show(key));
     Version found =
@@ -53,7 +55,7 @@ public final class Explanation {
           case TABLE -> inTable(path);
           case STORE -> inStore(path, family);
           case ROCKSDB_TABLE -> inRocksTable(path, String.valueOf(path.getFileName()));
-          case ROCKSDB_DIRECTORY -> inRocksDirectory(path, family);
+          case ROCKSDB_DIRECTORY -> inRocksDirectory(path, family, rocksDb);
         };
     return found == null || found.kind().isDeletion() ? null : found.value();
   }
@@ -249,8 +251,8 @@ public final class Explanation {
   }
 
   /** RocksDB has the last word, since it alone sees its log and resolves merges. */
-  private @Nullable Version inRocksDirectory(Path path, String family) {
-    try (ReadOnlyDatabase database = ReadOnlyDatabase.open(path)) {
+  private @Nullable Version inRocksDirectory(Path path, String family, RocksOpener rocksDb) {
+    try (ReadOnlyDatabase database = rocksDb.read(path)) {
       byte[] value = database.get(Families.find(path, database, family), key);
       Version inTables = null;
       for (ReadOnlyDatabase.TableFile file : database.tables()) {

@@ -1,6 +1,7 @@
 package dev.ogive.cli.inspect;
 
 import dev.ogive.cli.data.PathKind;
+import dev.ogive.cli.data.RocksOpener;
 import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.cli.text.Units;
 import java.io.IOException;
@@ -28,13 +29,13 @@ public record Inspection(
   public record Part(String label, long bytes) {}
 
   /** A filter is scored, or for RocksDB's files trained, on {@code nonKeys}. */
-  public static Inspection of(Path path, List<byte[]> nonKeys, Terminal terminal)
-      throws IOException {
+  public static Inspection of(
+      Path path, List<byte[]> nonKeys, RocksOpener rocksDb, Terminal terminal) throws IOException {
     return switch (PathKind.of(path)) {
       case TABLE -> new OgiveInspector(path, nonKeys).table();
       case STORE -> new OgiveInspector(path, nonKeys).store();
       case ROCKSDB_TABLE -> new RocksInspector(path, nonKeys, terminal).table();
-      case ROCKSDB_DIRECTORY -> new RocksInspector(path, nonKeys, terminal).directory();
+      case ROCKSDB_DIRECTORY -> new RocksInspector(path, nonKeys, terminal).directory(rocksDb);
     };
   }
 

@@ -1,6 +1,7 @@
 package dev.ogive.cli.inspect;
 
 import dev.ogive.cli.data.PathKind;
+import dev.ogive.cli.data.RocksOpener;
 import dev.ogive.cli.data.TableFile;
 import dev.ogive.cli.terminal.Progress;
 import dev.ogive.cli.terminal.Terminal;
@@ -65,10 +66,10 @@ final class RocksInspector {
     }
   }
 
-  Inspection directory() {
+  Inspection directory(RocksOpener rocksDb) {
     Facts facts = new Facts().add("type", "type", "rocksdb-directory", "RocksDB directory");
     List<ReadOnlyDatabase.TableFile> files;
-    try (ReadOnlyDatabase database = ReadOnlyDatabase.open(path)) {
+    try (ReadOnlyDatabase database = rocksDb.read(path)) {
       files = database.tables();
       facts
           .text(

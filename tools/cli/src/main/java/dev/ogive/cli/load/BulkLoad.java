@@ -6,6 +6,7 @@ import dev.ogive.ColumnFamily;
 import dev.ogive.Store;
 import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.data.PresentOptions;
+import dev.ogive.cli.data.WorkDirectory;
 import dev.ogive.cli.sort.ExternalSort;
 import dev.ogive.cli.sort.SortedEntries;
 import dev.ogive.cli.terminal.Progress;
@@ -54,9 +55,9 @@ public final class BulkLoad {
     Files.createDirectories(directory);
     // A store that is in use refuses at once. A new one is made only when the input proved good.
     try (Store existing = exists ? open() : null;
-        Scratch scratch = new Scratch(directory);
-        TableSeries tables = new TableSeries(scratch.path(), options, nonKeys)) {
-      InputFile.Summary read = sortInto(tables, input, scratch.path());
+        WorkDirectory work = WorkDirectory.in(directory, null);
+        TableSeries tables = new TableSeries(work.path(), options, nonKeys)) {
+      InputFile.Summary read = sortInto(tables, input, work.path());
       List<Path> files = tables.finish();
       try (Store fresh = exists ? null : open();
           Progress progress = terminal.progress("Checking and adding tables", -1)) {
@@ -81,8 +82,8 @@ public final class BulkLoad {
     return Store.open(directory, PresentOptions.of(directory).table(family, options).build());
   }
 
-  private InputFile.Summary sortInto(TableSeries tables, InputFile input, Path scratch) {
-    try (ExternalSort sort = new ExternalSort(scratch)) {
+  private InputFile.Summary sortInto(TableSeries tables, InputFile input, Path work) {
+    try (ExternalSort sort = new ExternalSort(work)) {
       InputFile.Summary read = input.read(sort::add);
       try (Progress progress = terminal.progress("Writing", read.rows())) {
         for (SortedEntries entries = sort.finish(); entries.next(); ) {

@@ -4,6 +4,8 @@ import dev.ogive.cli.data.Version;
 import dev.ogive.cli.terminal.Failures;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
 import dev.ogive.rocksdb.internal.table.DataBlock;
+import dev.ogive.rocksdb.internal.table.EntryKind;
+import dev.ogive.rocksdb.internal.table.RocksCursor;
 import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.Cursor;
@@ -21,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One column family as RocksDB's own iterator shows it. Where that stops at a damaged block, the
- * block's whole key range is given up, so that no older value can return.
+ * block's whole key range is given up, so that no older value can return. Where it stops at a
+ * damaged blob, that key is given up.
  */
 final class RocksFamilySurvivors implements Survivors {
   private final Path path;
@@ -29,7 +32,7 @@ final class RocksFamilySurvivors implements Survivors {
   private final ReadOnlyDatabase.Family family;
   private final Losses losses;
   private Cursor cursor;
-  private @Nullable NavigableSet<byte[]> damagedBlockEnds;
+  private @Nullable NavigableSet<byte[]> damageEnds;
   private byte @Nullable [] lastKey;
   private byte[] resumeAt = {};
 
@@ -60,7 +63,7 @@ final class RocksFamilySurvivors implements Survivors {
         resumeAt = key == null ? resumeAt : key;
         return version;
       } catch (OgiveException e) {
-        byte[] end = Failures.isDamage(e) ? damagedBlockEnds().ceiling(resumeAt) : null;
+        byte[] end = Failures.isDamage(e) ? damageEnds().ceiling(resumeAt) : null;
         if (end == null) {
           throw e;
         }
@@ -71,27 +74,44 @@ final class RocksFamilySurvivors implements Survivors {
     }
   }
 
-  private NavigableSet<byte[]> damagedBlockEnds() {
-    if (damagedBlockEnds == null) {
-      damagedBlockEnds = new TreeSet<>(Arrays::compareUnsigned);
+  /** The last key of each damaged block, and each key whose blob cannot be read. */
+  private NavigableSet<byte[]> damageEnds() {
+    if (damageEnds == null) {
+      damageEnds = new TreeSet<>(Arrays::compareUnsigned);
       for (ReadOnlyDatabase.TableFile file : database.tables()) {
         if (file.family().equals(family.name())) {
-          findDamage(file.path(), damagedBlockEnds);
+          findDamage(file.path(), damageEnds);
         }
       }
     }
-    return damagedBlockEnds;
+    return damageEnds;
   }
 
-  private static void findDamage(Path file, Set<byte[]> ends) {
+  private void findDamage(Path file, Set<byte[]> ends) {
     try (RocksTable table = RocksTable.open(file)) {
       for (DataBlock block : table.dataBlocks()) {
         try {
-          table.cursor(block).next();
+          for (RocksCursor entry = table.cursor(block); entry.next(); ) {
+            if (entry.kind() == EntryKind.BLOB_REFERENCE && !isReadable(entry.key())) {
+              ends.add(entry.key());
+            }
+          }
         } catch (CorruptionException e) {
           ends.add(block.upperKey());
         }
       }
+    }
+  }
+
+  private boolean isReadable(byte[] key) {
+    try {
+      database.get(family, key);
+      return true;
+    } catch (OgiveException e) {
+      if (Failures.isDamage(e)) {
+        return false;
+      }
+      throw e;
     }
   }
 }

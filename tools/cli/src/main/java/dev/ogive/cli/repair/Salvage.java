@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ogive.ColumnFamily;
 import dev.ogive.Store;
+import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.data.PathKind;
-import dev.ogive.cli.load.Scratch;
+import dev.ogive.cli.data.RocksOpener;
+import dev.ogive.cli.data.WorkDirectory;
 import dev.ogive.cli.load.TableSeries;
 import dev.ogive.cli.terminal.Progress;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
@@ -37,7 +39,7 @@ public final class Salvage {
 
   public Salvage(Path source, Path target, Progress progress) {
     this.source = source;
-    this.target = target.toAbsolutePath().normalize();
+    this.target = target;
     this.progress = progress;
   }
 
@@ -46,19 +48,19 @@ public final class Salvage {
   }
 
   /** Returns the number of keys copied. */
-  public long run() throws IOException {
+  public long run(RocksOpener rocksDb) throws IOException {
     PathKind kind = PathKind.of(source);
-    PathKind.requireFreeTarget(source, target);
-    Path parent = Files.createDirectories(requireNonNull(target.getParent()));
-    try (Scratch scratch = new Scratch(parent)) {
-      Path unfinished = scratch.path().resolve("salvaged");
+    Path real = Outputs.requireFreeTarget(source, target);
+    Path parent = Files.createDirectories(requireNonNull(real.getParent()));
+    try (WorkDirectory work = WorkDirectory.in(parent, source)) {
+      Path unfinished = work.path().resolve("salvaged");
       switch (kind) {
-        case STORE -> copyStore(unfinished, scratch.path());
+        case STORE -> copyStore(unfinished, work.path());
         case TABLE -> copyTable(unfinished);
         case ROCKSDB_TABLE -> copyRocksTable(unfinished);
-        case ROCKSDB_DIRECTORY -> copyRocksDirectory(unfinished, scratch.path());
+        case ROCKSDB_DIRECTORY -> copyRocksDirectory(rocksDb, unfinished, work.path());
       }
-      Files.move(unfinished, target, StandardCopyOption.ATOMIC_MOVE);
+      Files.move(unfinished, real, StandardCopyOption.ATOMIC_MOVE);
       Disk.local().syncDirectory(parent);
     }
     return keys;
@@ -83,7 +85,7 @@ public final class Salvage {
     }
   }
 
-  private void copyStore(Path out, Path scratch) throws IOException {
+  private void copyStore(Path out, Path work) throws IOException {
     try (StoreRemains remains = new StoreRemains(source, losses);
         Store store = Store.open(out)) {
       for (Map.Entry<String, StoreRemains.Family> named :
@@ -91,7 +93,7 @@ public final class Salvage {
         StoreRemains.Family family = named.getValue();
         List<Survivors> sources = new ArrayList<>(family.tables);
         sources.add(family.log);
-        copyFamily(sources, optionsLike(family.tables), store.family(named.getKey()), scratch);
+        copyFamily(sources, optionsLike(family.tables), store.family(named.getKey()), work);
       }
     }
     if (!losses.lost().isEmpty()) {
@@ -100,21 +102,20 @@ public final class Salvage {
     }
   }
 
-  private void copyRocksDirectory(Path out, Path scratch) throws IOException {
-    try (ReadOnlyDatabase database = ReadOnlyDatabase.open(source);
+  private void copyRocksDirectory(RocksOpener rocksDb, Path out, Path work) throws IOException {
+    try (ReadOnlyDatabase database = rocksDb.read(source);
         Store store = Store.open(out)) {
       for (ReadOnlyDatabase.Family family : database.families()) {
         Survivors survivors = new RocksFamilySurvivors(source, database, family, losses);
-        copyFamily(
-            List.of(survivors), TableOptions.defaults(), store.family(family.name()), scratch);
+        copyFamily(List.of(survivors), TableOptions.defaults(), store.family(family.name()), work);
       }
     }
   }
 
   private void copyFamily(
-      List<Survivors> sources, TableOptions options, ColumnFamily into, Path scratch)
+      List<Survivors> sources, TableOptions options, ColumnFamily into, Path work)
       throws IOException {
-    try (TableSeries tables = new TableSeries(scratch, options, List.of())) {
+    try (TableSeries tables = new TableSeries(work, options, List.of())) {
       copy(sources, tables::add);
       into.ingestByMoving(tables.finish());
     }

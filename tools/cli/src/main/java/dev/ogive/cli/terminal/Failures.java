@@ -2,6 +2,7 @@ package dev.ogive.cli.terminal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ogive.rocksdb.internal.directory.LogElsewhereException;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
 import dev.ogive.table.OgiveException;
@@ -27,6 +28,7 @@ public final class Failures {
     }
     if (failure instanceof BadInputException
         || failure instanceof ForeignFileException
+        || failure instanceof LogElsewhereException
         || failure instanceof IllegalArgumentException) {
       return say(terminal, failure.getMessage(), ExitCode.BAD_INPUT);
     }
@@ -55,9 +57,13 @@ public final class Failures {
   public static boolean isDamage(OgiveException failure) {
     return failure instanceof CorruptionException
         || failure.getCause() instanceof CorruptionException
-        || (failure.getCause() instanceof RocksDBException e
-            && e.getStatus() != null
-            && e.getStatus().getCode() == Status.Code.Corruption);
+        || (failure.getCause() instanceof RocksDBException e && isDamage(e));
+  }
+
+  /** RocksDB calls a missing table corruption, but a missing blob file an I/O error. */
+  private static boolean isDamage(RocksDBException failure) {
+    return (failure.getStatus() != null && failure.getStatus().getCode() == Status.Code.Corruption)
+        || String.valueOf(failure.getMessage()).matches("(?s).*\\.blob: No such file.*");
   }
 
   /** Says in words what Java says only with the exception's type. */

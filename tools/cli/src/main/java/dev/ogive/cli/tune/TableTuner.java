@@ -1,6 +1,6 @@
 package dev.ogive.cli.tune;
 
-import dev.ogive.cli.load.Scratch;
+import dev.ogive.cli.data.WorkDirectory;
 import dev.ogive.index.internal.BytesCourse;
 import dev.ogive.index.internal.Race;
 import dev.ogive.table.IndexKind;
@@ -60,13 +60,13 @@ public final class TableTuner {
     BytesCourse course = new BytesCourse(keys);
     List<TableReader> readers = new ArrayList<>();
     List<Race.Contestant> contestants = new ArrayList<>();
-    try (Scratch scratch = new Scratch(Path.of(System.getProperty("java.io.tmpdir")))) {
+    try (WorkDirectory work = WorkDirectory.temporary()) {
       try {
         for (TableOptions options : CANDIDATES) {
           if (readers.size() >= 2 && System.nanoTime() - started > budget.toNanos() / 3 * 2) {
             break;
           }
-          Path file = scratch.path().resolve("table" + readers.size());
+          Path file = work.path().resolve("table" + readers.size());
           TableReader reader = write(file, options, keys, value);
           readers.add(reader);
           contestants.add(

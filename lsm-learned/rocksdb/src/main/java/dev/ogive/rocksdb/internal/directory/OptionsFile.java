@@ -1,6 +1,7 @@
 package dev.ogive.rocksdb.internal.directory;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -27,13 +28,17 @@ public final class OptionsFile {
   private final long number;
   private final Map<String, Map<String, String>> families = new HashMap<>();
 
+  /** The sections that are not about one family, which hold the version and the DBOptions. */
+  private final Map<String, String> database = new HashMap<>();
+
   private OptionsFile(long number, List<String> lines) {
     this.number = number;
     Map<String, String> section = new HashMap<>();
     for (String line : lines) {
       int equals = line.indexOf('=');
       if (line.startsWith("[")) {
-        section = new HashMap<>();
+        boolean general = line.startsWith("[Version]") || line.startsWith("[DBOptions]");
+        section = general ? database : new HashMap<>();
         Matcher family = FAMILY.matcher(line.strip());
         if (family.matches()) {
           families.put(unescape(family.group(1)), section);
@@ -53,14 +58,21 @@ public final class OptionsFile {
         return new OptionsFile(0, List.of());
       }
       try {
-        Path file = directory.resolve(String.format(Locale.ROOT, "OPTIONS-%06d", number));
-        return new OptionsFile(number, Files.readAllLines(file, ISO_8859_1));
+        return new OptionsFile(number, Files.readAllLines(path(directory, number), ISO_8859_1));
       } catch (NoSuchFileException replaced) {
         if (attempt == READ_ATTEMPTS) {
           throw replaced;
         }
       }
     }
+  }
+
+  public static Path latestPath(Path directory) throws IOException {
+    return path(directory, latestNumber(directory));
+  }
+
+  private static Path path(Path directory, long number) {
+    return directory.resolve(String.format(Locale.ROOT, "OPTIONS-%06d", number));
   }
 
   /** The number of the newest one, or 0. */
@@ -94,6 +106,16 @@ public final class OptionsFile {
 
   public long number() {
     return number;
+  }
+
+  /** The directory of the write-ahead log. Empty stands for the database's own. */
+  String walDir() {
+    return new String(database.getOrDefault("wal_dir", "").getBytes(ISO_8859_1), UTF_8);
+  }
+
+  /** Whether it is from RocksDB 6.23 or older, which records a wal_dir even if none was set. */
+  boolean alwaysRecordsWalDir() {
+    return database.getOrDefault("rocksdb_version", "").matches("([0-5]|6\\.(1?\\d|2[0-3]))\\..*");
   }
 
   /** A column family's options by name; none if the file does not list the family. */

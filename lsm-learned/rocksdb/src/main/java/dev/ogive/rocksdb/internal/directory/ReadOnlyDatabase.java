@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ogive.rocksdb.internal.table.RocksProperties;
 import dev.ogive.table.Cursor;
-import dev.ogive.table.ForeignFileException;
 import dev.ogive.table.KeyRange;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.UnsupportedFormatException;
@@ -23,16 +22,11 @@ import org.rocksdb.AbstractNativeReference;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
-import org.rocksdb.ConfigOptions;
-import org.rocksdb.DBOptions;
-import org.rocksdb.Env;
 import org.rocksdb.LiveFileMetaData;
 import org.rocksdb.Options;
-import org.rocksdb.OptionsUtil;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
-import org.rocksdb.WALRecoveryMode;
 
 /**
  * A RocksDB directory, opened by RocksDB itself with every column family and the unflushed log. It
@@ -41,7 +35,7 @@ import org.rocksdb.WALRecoveryMode;
  */
 public final class ReadOnlyDatabase implements AutoCloseable {
   private final Path directory;
-  private final Deque<AbstractNativeReference> resources = new ArrayDeque<>();
+  private final Deque<Runnable> closers = new ArrayDeque<>();
   private final List<Family> families = new ArrayList<>();
   private @Nullable RocksDB db;
 
@@ -76,14 +70,16 @@ public final class ReadOnlyDatabase implements AutoCloseable {
     }
   }
 
+  /** Opens a database whose log is in its own directory. */
   public static ReadOnlyDatabase open(Path directory) {
-    if (!recognizes(directory)) {
-      throw new ForeignFileException(directory, "a RocksDB directory");
-    }
+    return open(DatabaseLocation.find(directory, null));
+  }
+
+  public static ReadOnlyDatabase open(DatabaseLocation location) {
     RocksDB.loadLibrary();
-    ReadOnlyDatabase database = new ReadOnlyDatabase(directory);
+    ReadOnlyDatabase database = new ReadOnlyDatabase(location.path());
     try {
-      database.load();
+      database.load(location);
       return database;
     } catch (RocksDBException | IOException | RuntimeException e) {
       database.close();
@@ -91,28 +87,15 @@ public final class ReadOnlyDatabase implements AutoCloseable {
     }
   }
 
-  private void load() throws RocksDBException, IOException {
+  private void load(DatabaseLocation location) throws RocksDBException, IOException {
     String path = directory.toString();
     OptionsFile stored = OptionsFile.latest(directory);
-    DBOptions options = own(new DBOptions());
-    List<ColumnFamilyDescriptor> loaded = new ArrayList<>();
-    if (stored.number() > 0) {
-      ConfigOptions config = own(new ConfigOptions().setIgnoreUnknownOptions(true));
-      OptionsUtil.loadLatestOptions(config.setEnv(Env.getDefault()), path, options, loaded);
-      loaded.forEach(descriptor -> own(descriptor.getOptions()));
-    }
-    // The default mode takes a record that it cannot apply for the end of the log, and says
-    // nothing.
-    options.setWalRecoveryMode(WALRecoveryMode.TolerateCorruptedTailRecords);
-    options
-        .setCreateIfMissing(false)
-        .setCreateMissingColumnFamilies(false)
-        .setUseDirectReads(false);
-
+    RecordedOptions options = RecordedOptions.load(location);
+    closers.push(options::close);
     List<ColumnFamilyDescriptor> descriptors = new ArrayList<>();
     for (byte[] name : RocksDB.listColumnFamilies(own(new Options()), path)) {
       descriptors.add(
-          loaded.stream()
+          options.families().stream()
               .filter(descriptor -> Arrays.equals(descriptor.getName(), name))
               .findFirst()
               .orElseGet(() -> new ColumnFamilyDescriptor(name, own(new ColumnFamilyOptions()))));
@@ -121,7 +104,7 @@ public final class ReadOnlyDatabase implements AutoCloseable {
       throw new RocksDBException("its manifest is missing or damaged");
     }
     List<ColumnFamilyHandle> handles = new ArrayList<>();
-    db = own(RocksDB.openReadOnly(options, path, descriptors, handles));
+    db = own(RocksDB.openReadOnly(options.database(), path, descriptors, handles));
     for (int i = 0; i < handles.size(); i++) {
       byte[] name = descriptors.get(i).getName();
       String comparator = stored.family(name).getOrDefault("comparator", RocksProperties.BYTEWISE);
@@ -130,7 +113,7 @@ public final class ReadOnlyDatabase implements AutoCloseable {
   }
 
   private <T extends AbstractNativeReference> T own(T resource) {
-    resources.push(resource);
+    closers.push(resource::close);
     return resource;
   }
 
@@ -147,6 +130,10 @@ public final class ReadOnlyDatabase implements AutoCloseable {
       problem +=
           ". It holds operands of a merge operator that only its own application has;"
               + " flush and compact it there first";
+    } else if (problem != null && problem.matches("(?s).*No such file.*\\.sst.*")) {
+      problem +=
+          ". If it keeps tables in other directories (db_paths or cf_paths), read a checkpoint"
+              + " or copy that has them all in one";
     }
     return new OgiveException("Cannot read the RocksDB at " + directory + ": " + problem, cause);
   }
@@ -165,6 +152,18 @@ public final class ReadOnlyDatabase implements AutoCloseable {
       tables.add(new TableFile(path, family, file.level(), file.largestSeqno()));
     }
     return tables;
+  }
+
+  /** The live files in which RocksDB keeps large values apart from their keys. */
+  public List<Path> blobFiles() {
+    try {
+      return db().getLiveFiles(false).files.stream()
+          .filter(name -> name.endsWith(".blob"))
+          .map(name -> Path.of(directory.toString(), name))
+          .toList();
+    } catch (RocksDBException e) {
+      throw failure(e);
+    }
   }
 
   /** RocksDB's estimate of the number of keys in a family. */
@@ -192,6 +191,7 @@ public final class ReadOnlyDatabase implements AutoCloseable {
           "the comparator " + family.comparator() + " in column family " + family.name());
     }
     ReadOptions options = own(new ReadOptions().setTotalOrderSeek(true).setFillCache(false));
+    options.setVerifyChecksums(true);
     return new RangeCursor(own(db().newIterator(family.handle(), options)), range, this::failure);
   }
 
@@ -199,8 +199,8 @@ public final class ReadOnlyDatabase implements AutoCloseable {
   @Override
   public void close() {
     db = null;
-    while (!resources.isEmpty()) {
-      resources.pop().close();
+    while (!closers.isEmpty()) {
+      closers.pop().run();
     }
   }
 }

@@ -110,7 +110,7 @@ public final class Export {
   }
 
   private String writeTable(Pass pass) throws RocksDBException {
-    String file = staging.newScratchFile().toString();
+    String file = staging.newTableFile().toString();
     long endBytes = pass.bytes() + options.targetFileSizeBase();
     try (EnvOptions env = new EnvOptions();
         SstFileWriter writer = new SstFileWriter(env, options)) {

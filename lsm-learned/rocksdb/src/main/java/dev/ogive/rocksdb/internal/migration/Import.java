@@ -7,6 +7,7 @@ import dev.ogive.Store;
 import dev.ogive.StoreOptions;
 import dev.ogive.rocksdb.Migration.FamilySummary;
 import dev.ogive.rocksdb.Migration.Progress;
+import dev.ogive.rocksdb.internal.directory.DatabaseLocation;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase.Family;
 import dev.ogive.rocksdb.internal.table.EntryKind;
@@ -42,8 +43,12 @@ public final class Import {
   }
 
   public static List<FamilySummary> run(
-      Path from, Path to, StoreOptions options, Consumer<Progress> progress) {
-    try (ReadOnlyDatabase source = ReadOnlyDatabase.open(from)) {
+      DatabaseLocation location, Path to, StoreOptions options, Consumer<Progress> progress) {
+    Path from = location.path();
+    if (location.basis() == DatabaseLocation.Basis.NO_LOG_FOUND) {
+      System.getLogger("dev.ogive.rocksdb").log(System.Logger.Level.WARNING, location.finding());
+    }
+    try (ReadOnlyDatabase source = ReadOnlyDatabase.open(location)) {
       source.families().forEach(family -> checkImportable(from, family));
       try (Staging staging = Staging.beside(to, from)) {
         source.tables().forEach(table -> checkNoWideColumns(table.path()));
@@ -115,7 +120,7 @@ public final class Import {
   }
 
   private Path writeTable(Pass pass, String family) {
-    Path file = staging.newScratchFile();
+    Path file = staging.newTableFile();
     long endBytes = pass.bytes() + options.tableBytes();
     try (TableWriter writer = TableWriter.create(file, options.table(family))) {
       do {

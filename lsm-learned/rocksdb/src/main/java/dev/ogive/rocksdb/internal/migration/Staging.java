@@ -2,26 +2,29 @@ package dev.ogive.rocksdb.internal.migration;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ogive.rocksdb.internal.directory.RealPath;
 import dev.ogive.table.internal.io.Disk;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
  * A locked directory beside the target, in which the target is built. What a killed run leaves
- * there is cleared by the next one.
+ * there is cleared by the next one, which knows the directory by a marker file.
  */
 final class Staging implements Closeable {
   private static final String SUFFIX = ".ogive-partial";
   private static final String LOCK = "LOCK";
+  private static final String MARKER = "UNFINISHED-OGIVE-COPY";
 
   private final Path target;
   private final Path root;
   private final Closeable lock;
-  private int scratchFiles;
+  private int tableFiles;
 
   private Staging(Path target, Path root, Closeable lock) {
     this.target = target;
@@ -30,7 +33,7 @@ final class Staging implements Closeable {
   }
 
   static Staging beside(Path requested, Path source) throws IOException {
-    Path target = resolveLinks(requested.toAbsolutePath());
+    Path target = RealPath.of(requested);
     Path root = target.resolveSibling(target.getFileName() + SUFFIX);
     Path realSource = source.toRealPath();
     if (target.startsWith(realSource) || realSource.startsWith(root)) {
@@ -48,7 +51,7 @@ final class Staging implements Closeable {
     if (Files.isSymbolicLink(root)) {
       throw new IllegalArgumentException(root + " is needed for the copy, but is a link");
     }
-    Files.createDirectories(root);
+    claim(root);
     Staging staging = new Staging(target, root, Disk.local().lock(root.resolve(LOCK)));
     try {
       staging.clear();
@@ -59,11 +62,16 @@ final class Staging implements Closeable {
     }
   }
 
-  private static Path resolveLinks(Path path) throws IOException {
-    Path parent = path.getParent();
-    return (parent == null || Files.exists(path))
-        ? path.toRealPath()
-        : resolveLinks(parent).resolve(path.getFileName()).normalize();
+  /** Makes the directory and marks it. One that holds anybody else's files is refused. */
+  private static void claim(Path root) throws IOException {
+    Files.createDirectories(root);
+    if (!Files.exists(root.resolve(MARKER))) {
+      if (!Disk.local().list(root).isEmpty()) {
+        throw new IllegalArgumentException(
+            root + " is needed for the copy, but holds other files; move or delete it");
+      }
+      Files.createFile(root.resolve(MARKER));
+    }
   }
 
   /** The directory that will become the target. It does not exist yet. */
@@ -71,23 +79,24 @@ final class Staging implements Closeable {
     return root.resolve("database");
   }
 
-  Path newScratchFile() {
-    return root.resolve("table-" + ++scratchFiles);
+  Path newTableFile() {
+    return root.resolve("table-" + ++tableFiles);
   }
 
   /** Takes a database that is closed and synced. */
   void publish() throws IOException {
     if (Files.isDirectory(target)) {
-      Files.delete(target); // Fails if it is no longer empty.
+      Files.delete(target); // This fails if something has been put there meanwhile.
     }
     Disk.local().rename(database(), target);
     Disk.local().syncDirectory(requireNonNull(target.getParent()));
   }
 
   private void clear() throws IOException {
+    Set<Path> kept = Set.of(root, root.resolve(LOCK), root.resolve(MARKER));
     try (Stream<Path> files = Files.walk(root)) {
       for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        if (!file.equals(root) && !file.equals(root.resolve(LOCK))) {
+        if (!kept.contains(file)) {
           Files.delete(file);
         }
       }
@@ -99,7 +108,8 @@ final class Staging implements Closeable {
     try (lock) {
       clear();
     }
-    Files.delete(root.resolve(LOCK));
+    Files.deleteIfExists(root.resolve(LOCK));
+    Files.delete(root.resolve(MARKER));
     Files.delete(root);
   }
 }
