@@ -9,6 +9,7 @@ import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.ExportImportFilesMetaData;
+import org.rocksdb.FlushOptions;
 import org.rocksdb.ImportColumnFamilyOptions;
 import org.rocksdb.IngestExternalFileOptions;
 import org.rocksdb.MutableColumnFamilyOptions;
@@ -19,6 +20,13 @@ import org.rocksdb.RocksDBException;
 abstract class FileChangingRocksDB extends DeletingRocksDB {
   FileChangingRocksDB(Plugin plugin) {
     super(plugin);
+  }
+
+  /** RocksJava's other forms all end here. */
+  @Override
+  public void flush(FlushOptions options, @Nullable List<ColumnFamilyHandle> families)
+      throws RocksDBException {
+    plugin.writes().flush(families, () -> plain.flush(options, families));
   }
 
   @Override
@@ -140,7 +148,7 @@ abstract class FileChangingRocksDB extends DeletingRocksDB {
 
   @Override
   public void destroyColumnFamilyHandle(ColumnFamilyHandle family) {
-    plain.destroyColumnFamilyHandle(family);
+    plugin.writes().destroyHandle(family);
   }
 
   @Override

@@ -1,10 +1,11 @@
 package dev.ogive.rocksdb;
 
+import dev.ogive.rocksdb.internal.live.NativePaths;
 import dev.ogive.rocksdb.internal.live.Plugin;
 import dev.ogive.rocksdb.internal.sidecar.SidecarDirectory;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.rocksdb.ColumnFamilyDescriptor;
@@ -70,16 +71,13 @@ public final class LearnedRocksDB extends ReadingRocksDB {
   /** Returns at once. Files that have no sidecar are indexed in the background. */
   public static LearnedRocksDB open(Options options, String path, LearnedOptions learned)
       throws RocksDBException {
-    Options copy = new Options(options);
     Plugin.Opener opener =
         opened -> {
-          RocksDB db = RocksDB.open(copy, path);
+          RocksDB db = RocksDB.open(options, path);
           opened.add(db.getDefaultColumnFamily());
           return db;
         };
-    LearnedRocksDB db = new LearnedRocksDB(Plugin.open(copy, path, learned, opener));
-    db.storeOptionsInstance(copy);
-    return db;
+    return new LearnedRocksDB(Plugin.open(options, path, learned, opener, new ArrayList<>()));
   }
 
   /** Opens several column families, and adds their handles to {@code handles}. */
@@ -90,23 +88,23 @@ public final class LearnedRocksDB extends ReadingRocksDB {
       List<ColumnFamilyHandle> handles,
       LearnedOptions learned)
       throws RocksDBException {
-    DBOptions copy = new DBOptions(options);
-    Plugin.Opener opener =
-        opened -> {
-          RocksDB db = RocksDB.open(copy, path, descriptors, handles);
-          opened.addAll(handles.subList(handles.size() - descriptors.size(), handles.size()));
-          return db;
-        };
-    LearnedRocksDB db = new LearnedRocksDB(Plugin.open(copy, path, learned, opener));
-    db.storeOptionsInstance(copy);
-    return db;
+    Plugin.Opener opener = opened -> RocksDB.open(options, path, descriptors, opened);
+    return new LearnedRocksDB(Plugin.open(options, path, learned, opener, handles));
   }
 
-  /** Like {@link RocksDB#destroyDB}, and deletes the sidecars too. */
+  /** Like {@link RocksDB#destroyDB}, which leaves the sidecars, and deletes them too. */
   public static void destroyDB(String path, Options options) throws RocksDBException {
+    destroyDB(path, options, LearnedOptions.defaults());
+  }
+
+  /** Also deletes the sidecars in {@link LearnedOptions#sidecarDirectory}. */
+  public static void destroyDB(String path, Options options, LearnedOptions learned)
+      throws RocksDBException {
+    SidecarDirectory sidecars = new SidecarDirectory(NativePaths.resolve(path), learned);
     RocksDB.destroyDB(path, options);
     try {
-      SidecarDirectory.destroy(Path.of(path));
+      sidecars.destroy();
+      SidecarDirectory.deleteIfEmpty(NativePaths.absolute(path));
     } catch (IOException e) {
       throw (RocksDBException)
           new RocksDBException("Cannot delete the sidecars in " + path + ": " + e).initCause(e);

@@ -1,5 +1,7 @@
 package dev.ogive.rocksdb;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ogive.rocksdb.internal.live.Family;
 import dev.ogive.rocksdb.internal.live.NativeCall;
 import dev.ogive.rocksdb.internal.live.Plugin;
@@ -36,14 +38,22 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
   @Override
   public byte @Nullable [] get(ReadOptions options, byte[] key) throws RocksDBException {
     return read(
-        plugin.defaultFamily(), options, key, value -> value, () -> plain.get(options, key));
+        plugin.defaultFamily(),
+        requireNonNull(options),
+        key,
+        value -> value,
+        () -> plain.get(options, key));
   }
 
   @Override
   public byte @Nullable [] get(ColumnFamilyHandle family, ReadOptions options, byte[] key)
       throws RocksDBException {
     return read(
-        plugin.family(family), options, key, value -> value, () -> plain.get(family, options, key));
+        plugin.family(family),
+        requireNonNull(options),
+        key,
+        value -> value,
+        () -> plain.get(family, options, key));
   }
 
   @Override
@@ -72,7 +82,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       throws RocksDBException {
     return read(
         plugin.defaultFamily(),
-        options,
+        requireNonNull(options),
         slice(key, offset, length),
         value -> value,
         () -> plain.get(options, key, offset, length));
@@ -84,7 +94,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       throws RocksDBException {
     return read(
         plugin.family(family),
-        options,
+        requireNonNull(options),
         slice(key, offset, length),
         value -> value,
         () -> plain.get(family, options, key, offset, length));
@@ -114,7 +124,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
   public int get(ReadOptions options, byte[] key, byte[] value) throws RocksDBException {
     return read(
         plugin.defaultFamily(),
-        options,
+        requireNonNull(options),
         key,
         into(value, 0, value.length),
         () -> plain.get(options, key, value));
@@ -125,7 +135,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       throws RocksDBException {
     return read(
         plugin.family(family),
-        options,
+        requireNonNull(options),
         key,
         into(value, 0, value.length),
         () -> plain.get(family, options, key, value));
@@ -172,7 +182,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       throws RocksDBException {
     return read(
         plugin.defaultFamily(),
-        options,
+        requireNonNull(options),
         slice(key, offset, length),
         into(value, valueOffset, valueLength),
         () -> plain.get(options, key, offset, length, value, valueOffset, valueLength));
@@ -191,7 +201,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       throws RocksDBException {
     return read(
         plugin.family(family),
-        options,
+        requireNonNull(options),
         slice(key, offset, length),
         into(value, valueOffset, valueLength),
         () -> plain.get(family, options, key, offset, length, value, valueOffset, valueLength));
@@ -229,19 +239,22 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
   @Override
   public boolean keyExists(
       @Nullable ColumnFamilyHandle family, @Nullable ReadOptions options, ByteBuffer key) {
-    return (key.isDirect() && key.position() == 0)
-        ? exists(family, options, remaining(key), () -> plain.keyExists(family, options, key))
-        : plain.keyExists(family, options, key);
+    byte[] bytes = key.isDirect() && key.position() == 0 ? remaining(key) : null;
+    return exists(family, options, bytes, () -> plain.keyExists(family, options, key));
   }
 
+  /** Without a key, only RocksDB is asked. */
   private boolean exists(
       @Nullable ColumnFamilyHandle handle,
       @Nullable ReadOptions options,
-      byte[] key,
+      byte @Nullable [] key,
       BooleanSupplier rocksDb) {
     Family family = handle == null ? plugin.defaultFamily() : plugin.family(handle);
     int ticket = plugin.enter();
     try {
+      if (key == null) {
+        return rocksDb.getAsBoolean();
+      }
       Answer answer = plugin.reads().get(family, options, key);
       return answer.isServed() ? answer.value() != null : rocksDb.getAsBoolean();
     } finally {
@@ -273,7 +286,12 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       NativeCall<Integer> rocksDb)
       throws RocksDBException {
     if (!key.isDirect() || !into.isDirect() || into.isReadOnly()) {
-      return rocksDb.call();
+      int ticket = plugin.enter();
+      try {
+        return rocksDb.call();
+      } finally {
+        plugin.exit(ticket);
+      }
     }
     Function<byte @Nullable [], Integer> copy =
         value -> {
@@ -284,7 +302,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
           key.position(key.limit());
           return value == null ? NOT_FOUND : value.length;
         };
-    return read(family, options, remaining(key), copy, rocksDb);
+    return read(family, requireNonNull(options), remaining(key), copy, rocksDb);
   }
 
   /** Copies as much of the value as fits, and gives its whole length. */
@@ -312,13 +330,21 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
   @Override
   public List<byte @Nullable []> multiGetAsList(ReadOptions options, List<byte[]> keys)
       throws RocksDBException {
-    return readAll(null, options, keys, (handles, rest) -> plain.multiGetAsList(options, rest));
+    return readAll(
+        null,
+        requireNonNull(options),
+        keys,
+        (handles, rest) -> plain.multiGetAsList(options, rest));
   }
 
   @Override
   public List<byte @Nullable []> multiGetAsList(
       List<ColumnFamilyHandle> families, List<byte[]> keys) throws RocksDBException {
-    return readAll(families, null, keys, (handles, rest) -> plain.multiGetAsList(handles, rest));
+    return readAll(
+        requireNonNull(families),
+        null,
+        keys,
+        (handles, rest) -> plain.multiGetAsList(handles, rest));
   }
 
   @Override
@@ -326,7 +352,10 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       ReadOptions options, List<ColumnFamilyHandle> families, List<byte[]> keys)
       throws RocksDBException {
     return readAll(
-        families, options, keys, (handles, rest) -> plain.multiGetAsList(options, handles, rest));
+        requireNonNull(families),
+        requireNonNull(options),
+        keys,
+        (handles, rest) -> plain.multiGetAsList(options, handles, rest));
   }
 
   private interface MultiGet {

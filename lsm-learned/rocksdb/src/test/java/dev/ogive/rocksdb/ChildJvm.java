@@ -18,9 +18,8 @@ public final class ChildJvm {
 
   private ChildJvm() {}
 
-  /** The native library is unpacked into {@code scratch}, since a killed JVM leaves it behind. */
-  public static Process start(String release, Path scratch, Class<?> main, Object... arguments)
-      throws IOException {
+  /** This JVM's class path, with the given release in place of the current one. */
+  static String classPath(String release) {
     String classPath = System.getProperty("java.class.path");
     if (!release.equals(CURRENT)) {
       Path jar = Path.of(System.getProperty("rocksdb.releases"), "rocksdbjni-" + release + ".jar");
@@ -31,10 +30,17 @@ public final class ChildJvm {
               .collect(Collectors.joining(File.pathSeparator));
       assertThat(classPath).contains(jar.toString());
     }
+    return classPath;
+  }
+
+  /** The native library is unpacked into {@code scratch}, since a killed JVM leaves it behind. */
+  public static Process start(String release, Path scratch, Class<?> main, Object... arguments)
+      throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-ea", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"));
-    command.addAll(List.of("-Djava.io.tmpdir=" + scratch, "-cp", classPath, main.getName()));
+    command.addAll(
+        List.of("-Djava.io.tmpdir=" + scratch, "-cp", classPath(release), main.getName()));
     Stream.of(arguments).map(String::valueOf).forEach(command::add);
     return new ProcessBuilder(command).redirectErrorStream(true).start();
   }

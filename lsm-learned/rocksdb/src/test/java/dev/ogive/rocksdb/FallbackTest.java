@@ -242,8 +242,15 @@ class FallbackTest {
       check(db, "a", "3", null);
 
       // This overlaps nothing, so it takes no sequence number.
-      db.plain.ingestExternalFile(List.of(external("m", "1")), options);
+      db.ingestExternalFile(List.of(external("m", "1")), options);
       assertThat(db.get(text("m"))).isEqualTo(text("1"));
+
+      // Through another object, such a file is found by the next poll, and any other at once.
+      db.plain.ingestExternalFile(List.of(external("n", "1")), options);
+      db.awaitIndexed();
+      check(db, "n", "1", null);
+      db.plain.ingestExternalFile(List.of(external("a", "4")), options);
+      assertThat(db.get(text("a"))).isEqualTo(text("4"));
     }
   }
 

@@ -41,6 +41,11 @@ final class BatchKeys {
     hashes = new long[operations];
   }
 
+  /** What parsing takes beside the batch's bytes: a hash and a reference for each operation. */
+  static long heapBytes(int operations) {
+    return 2L * Long.BYTES * Integer.toUnsignedLong(operations);
+  }
+
   /** Returns null if the batch has a record or a column family that is not known. */
   static @Nullable BatchKeys parse(byte[] batch, Families known) {
     try {

@@ -20,26 +20,26 @@ final class Catalog {
   private final RocksDB db;
   private final Families families;
   private final SequenceLedger ledger;
+  private final NativePaths paths;
   private final Map<String, LiveTable> tables = new ConcurrentHashMap<>();
-
-  /** Catches the files that are retired after they were listed, but before they are in the map. */
-  private final Set<String> retiredSinceListing = ConcurrentHashMap.newKeySet();
 
   private record Pending(Family family, long changeStamp, long flushedThrough) {}
 
-  Catalog(RocksDB db, Families families, SequenceLedger ledger) {
+  Catalog(RocksDB db, Families families, SequenceLedger ledger, NativePaths paths) {
     this.db = db;
     this.families = families;
     this.ledger = ledger;
+    this.paths = paths;
   }
 
   /** Returns whether a new listing would change any view for the better. For one thread. */
   boolean poll() throws RocksDBException {
     ledger.writeOffUnseen();
-    boolean outdated = false;
+    boolean outdated = families.releaseClosed();
     for (Family family : families.all()) {
       if (!family.isStopped()) {
-        outdated |= family.flushes.poll();
+        family.flushes.poll();
+        outdated |= family.flushes.hasChanged();
         Family.View view = family.view();
         outdated |=
             view == null
@@ -59,7 +59,6 @@ final class Catalog {
         pending.add(new Pending(family, family.changeStamp(), family.flushes.flushedThrough()));
       }
     }
-    retiredSinceListing.clear();
     tables.values().removeIf(LiveTable::isRetired);
 
     // On RocksDB 9, getColumnFamilyMetaData can lag behind a flush whose memtable is gone already.
@@ -97,23 +96,11 @@ final class Catalog {
         level = file.level();
       }
       String number = SidecarDirectory.numberOf(file.fileName());
-      LiveTable table = tables.computeIfAbsent(number, key -> new LiveTable(file));
-      if (retiredSinceListing.contains(number)) {
-        table.retire();
-      }
+      LiveTable table =
+          tables.computeIfAbsent(number, key -> new LiveTable(paths.file(file), file));
       runs.get(runs.size() - 1).add(table);
     }
     return new FileSet(runs);
-  }
-
-  /** Stops reading a file. If it is listed again after all, it is opened again. */
-  void retire(String path) {
-    String number = SidecarDirectory.numberOf(path);
-    retiredSinceListing.add(number);
-    LiveTable table = tables.get(number);
-    if (table != null) {
-      table.retire();
-    }
   }
 
   List<LiveTable> tables() {

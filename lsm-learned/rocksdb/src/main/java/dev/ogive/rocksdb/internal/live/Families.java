@@ -4,6 +4,7 @@ import dev.ogive.rocksdb.internal.directory.OptionsFile;
 import dev.ogive.rocksdb.internal.table.RocksProperties;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,7 @@ final class Families {
   private final RocksDB db;
   private final Path directory;
   private final boolean unorderedWrites;
+  private final HandleCopies handleCopies;
   private final Map<Integer, Family> byId = new ConcurrentHashMap<>();
   private final Map<Family, String> refusals = new ConcurrentHashMap<>();
 
@@ -49,6 +51,7 @@ final class Families {
     this.db = db;
     this.directory = directory;
     this.unorderedWrites = unorderedWrites;
+    handleCopies = new HandleCopies(db);
   }
 
   static Before before(Path directory, long sequence) {
@@ -59,21 +62,35 @@ final class Families {
     }
   }
 
-  synchronized void add(List<ColumnFamilyHandle> handles, Before before) throws RocksDBException {
+  /** Takes RocksDB's handles, and returns those that the application is to use. */
+  synchronized List<ColumnFamilyHandle> add(List<ColumnFamilyHandle> handles, Before before)
+      throws RocksDBException {
     Function<byte[], Map<String, String>> options = optionsWrittenSince(before);
     IdentityHashMap<ColumnFamilyHandle, Family> grown = new IdentityHashMap<>(byHandle);
+    List<ColumnFamilyHandle> given = new ArrayList<>();
     for (ColumnFamilyHandle handle : handles) {
-      int id = handle.getID();
-      FlushWatch flushes = new FlushWatch(db, id == 0 ? null : handle, before.sequence());
-      Family family = new Family(id, handle.getName(), flushes);
-      String refusal = refusal(options.apply(family.name));
-      if (refusal != null) {
-        refuse(family, refusal);
-      }
-      byId.put(id, family);
-      grown.put(handle, family);
+      Family family = track(handle, refusal(options.apply(handle.getName())), before.sequence());
+      byId.put(family.id, family);
+      grown.put(family.handle, family);
+      given.add(family.handle);
     }
     byHandle = grown;
+    return given;
+  }
+
+  /** Only a family that is polled through its handle needs a copy of it for the application. */
+  private Family track(ColumnFamilyHandle handle, @Nullable String refusal, long sequence)
+      throws RocksDBException {
+    int id = handle.getID();
+    ColumnFamilyHandle copy = id != 0 && refusal == null ? handleCopies.copyOf(handle) : null;
+    FlushWatch flushes = new FlushWatch(db, copy == null ? null : handle, sequence);
+    Family family = new Family(id, handle.getName(), copy == null ? handle : copy, flushes);
+    if (refusal != null) {
+      refuse(family, refusal);
+    } else if (id != 0 && copy == null) {
+      refuse(family, "this release of RocksJava does not let its handle be copied");
+    }
+    return family;
   }
 
   /** Comes before a family's options change. Takes them as {@code name=value;name=value}. */
@@ -117,17 +134,30 @@ final class Families {
     return null;
   }
 
-  /** Comes before RocksDB frees a handle. Nothing can read the family after that. */
-  synchronized void handleClosing(long nativeHandle) {
+  /** Forgets the families whose handles the application has closed, and frees the handles. */
+  synchronized boolean releaseClosed() {
+    List<Family> closed =
+        all().stream().filter(each -> each.id != 0 && !each.handle.isOwningHandle()).toList();
+    if (closed.isEmpty()) {
+      return false;
+    }
+    IdentityHashMap<ColumnFamilyHandle, Family> rest = new IdentityHashMap<>(byHandle);
+    for (Family family : closed) {
+      family.stop();
+      family.flushes.close();
+      byId.remove(family.id);
+      refusals.remove(family);
+      rest.remove(family.handle);
+    }
+    byHandle = rest;
+    return true;
+  }
+
+  /** Closes the application's handles, as closing a plain RocksDB does. */
+  synchronized void closeHandles() {
     for (Family family : all()) {
-      if (family.flushes.release(nativeHandle)) {
-        family.stop();
-        byId.remove(family.id);
-        refusals.remove(family);
-        IdentityHashMap<ColumnFamilyHandle, Family> rest = new IdentityHashMap<>(byHandle);
-        rest.values().removeIf(family::equals);
-        byHandle = rest;
-      }
+      family.handle.close();
+      family.flushes.close();
     }
   }
 

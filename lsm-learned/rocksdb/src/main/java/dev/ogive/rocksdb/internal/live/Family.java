@@ -3,8 +3,10 @@ package dev.ogive.rocksdb.internal.live;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ogive.rocksdb.internal.lookup.FileSet;
+import dev.ogive.rocksdb.internal.lookup.HeapBudget;
 import dev.ogive.rocksdb.internal.lookup.MissSample;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.ColumnFamilyHandle;
 
 /** What the plugin knows of one column family. {@link Plugin} explains why that is enough. */
 public final class Family {
@@ -13,9 +15,13 @@ public final class Family {
 
   final int id;
   final byte[] name;
+
+  /** The handle that the application has. The plugin never passes it to RocksDB itself. */
+  final ColumnFamilyHandle handle;
+
   final FlushWatch flushes;
   final MissSample misses = new MissSample();
-  private final RecentKeys recentKeys = new RecentKeys();
+  private final RecentKeys recentKeys = new RecentKeys(HeapBudget.WRITES);
   private final RecentRanges recentRanges = new RecentRanges();
 
   private volatile @Nullable View view;
@@ -23,9 +29,10 @@ public final class Family {
   private long changesBegunOrEnded;
   private int changesInProgress;
 
-  Family(int id, byte[] name, FlushWatch flushes) {
+  Family(int id, byte[] name, ColumnFamilyHandle handle, FlushWatch flushes) {
     this.id = id;
     this.name = name;
+    this.handle = handle;
     this.flushes = flushes;
   }
 

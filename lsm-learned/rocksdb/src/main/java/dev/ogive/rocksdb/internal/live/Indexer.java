@@ -12,17 +12,24 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDBException;
 
-/** The background thread. It keeps the views current, and gives each new file its sidecar. */
+/**
+ * The plugin's one thread. It polls RocksDB to keep the views current, and gives each new file its
+ * sidecar. If it falls behind or ends, fewer look-ups are served, and no answer changes.
+ */
 final class Indexer {
-  private static final long POLL_MILLIS = 250;
+  private static final long HEAP_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(30);
 
   private final Families families;
   private final Catalog catalog;
   private final TableLoader loader;
+  private final SequenceLedger ledger;
+  private final ExitGuard exitGuard = new ExitGuard();
+  private final PollSchedule schedule = new PollSchedule();
   private final Thread thread;
   private final Deque<Job> jobs = new ArrayDeque<>();
 
@@ -30,22 +37,37 @@ final class Indexer {
   private final List<LiveTable> toRetry = new ArrayList<>();
 
   private long retryAtNanos;
+  private long polledSequence;
+
+  /** Most often a file fails because a compaction has replaced it, which a listing shows. */
+  private boolean failedSinceListing;
+
+  /** Requests for a listing are numbered. These are the last one made, listed and indexed. */
   private long requested = 1;
+
+  private long listed;
   private long completed;
   private volatile boolean stopped;
   private volatile @Nullable String problem;
 
   private record Job(Family family, LiveTable table) {}
 
-  Indexer(Path directory, Families families, Catalog catalog, TableLoader loader) {
+  Indexer(
+      Path directory,
+      Families families,
+      Catalog catalog,
+      TableLoader loader,
+      SequenceLedger ledger) {
     this.families = families;
     this.catalog = catalog;
     this.loader = loader;
+    this.ledger = ledger;
     thread = new Thread(this::run, "ogive-indexer " + directory);
     thread.setDaemon(true);
   }
 
   void start() {
+    exitGuard.install();
     thread.start();
   }
 
@@ -78,24 +100,37 @@ final class Indexer {
 
   private void run() {
     try {
-      for (long listed = 0; !stopped; ) {
-        long request = latestRequest();
-        if (request != listed || jobs.isEmpty()) {
-          refresh(request != listed);
-          listed = request;
-        }
-        if (jobs.isEmpty()) {
-          rest(request);
-        } else {
-          index(jobs.remove());
-        }
+      while (!isEnding()) {
+        step();
       }
-    } catch (RocksDBException | RuntimeException | Error e) {
+    } catch (RuntimeException | Error e) {
       problem = "Indexing has stopped, and RocksDB answers everything: " + e;
     } finally {
+      markStopped();
       families.all().forEach(Family::stop);
       catalog.tables().forEach(LiveTable::retire);
-      markStopped();
+    }
+  }
+
+  private boolean isEnding() {
+    return stopped || exitGuard.isExiting();
+  }
+
+  private void step() {
+    try {
+      pollIfDue();
+      Job job = jobs.poll();
+      if (job == null && failedSinceListing) {
+        wake();
+      } else if (job == null) {
+        rest();
+      } else if (job.table().needsIndex()) {
+        index(job);
+      }
+    } catch (OutOfMemoryError e) {
+      // The application has filled the heap, perhaps only for a moment.
+      LockSupport.parkNanos(HEAP_WAIT_NANOS);
+      wake();
     }
   }
 
@@ -103,56 +138,84 @@ final class Indexer {
     return requested;
   }
 
-  private void refresh(boolean asked) throws RocksDBException {
-    boolean retry = !toRetry.isEmpty() && System.nanoTime() - retryAtNanos > 0;
+  private void pollIfDue() {
+    long request = latestRequest();
+    if (request != listed || schedule.nanosUntilDue() <= 0) {
+      try {
+        exitGuard.runUnlessExiting(() -> poll(request));
+      } catch (RocksDBException e) {
+        throw new IllegalStateException("RocksDB cannot be polled: " + e, e);
+      }
+    }
+  }
+
+  private void poll(long request) throws RocksDBException {
+    long startNanos = System.nanoTime();
+    boolean retry = !toRetry.isEmpty() && startNanos - retryAtNanos > 0;
     if (retry) {
       toRetry.forEach(table -> table.setFailure(null));
       toRetry.clear();
     }
     boolean outdated = catalog.poll();
-    if (asked || outdated || retry) {
+    if (outdated || request != listed || retry) {
       loader.removeOrphans(catalog.list());
-      jobs.clear();
-      for (Family family : families.all()) {
-        Family.View view = family.view();
-        if (view != null) {
-          // Newest first: a file without a sidecar hides the older ones behind it.
-          view.files()
-              .tables()
-              .filter(LiveTable::needsIndex)
-              .forEach(table -> jobs.add(new Job(family, table)));
-        }
+      queueJobs();
+      listed = request;
+      failedSinceListing = false;
+    }
+    long sequence = ledger.latest();
+    schedule.polled(startNanos, outdated || sequence != polledSequence);
+    polledSequence = sequence;
+  }
+
+  private void queueJobs() {
+    jobs.clear();
+    for (Family family : families.all()) {
+      Family.View view = family.view();
+      if (view != null) {
+        // Newest first: a file without a sidecar hides the older ones behind it.
+        view.files()
+            .tables()
+            .filter(LiveTable::needsIndex)
+            .forEach(table -> jobs.add(new Job(family, table)));
       }
     }
+  }
+
+  /** Runs between the blocks of a file, since RocksDB goes on flushing while a file is indexed. */
+  private boolean pollAndCheckCancelled(LiveTable table) {
+    pollIfDue();
+    return isEnding() || table.isRetired();
   }
 
   private void index(Job job) {
     LiveTable table = job.table();
     try {
-      table.serve(loader.load(table, job.family().misses, () -> stopped || table.isRetired()));
+      table.serve(loader.load(table, job.family().misses, () -> pollAndCheckCancelled(table)));
     } catch (CancellationException e) {
-      wake();
+      // The file was replaced, or the thread is ending.
     } catch (CorruptionException | UnsupportedFormatException | ForeignFileException e) {
       table.setFailure(e.getMessage());
-    } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
+      failedSinceListing = true;
+    } catch (IOException | RuntimeException | Error e) {
       table.setFailure("Cannot index " + table.path() + ": " + e);
       if (toRetry.isEmpty()) {
         retryAtNanos = System.nanoTime() + RETRY_NANOS;
       }
       toRetry.add(table);
-      wake(); // Most often a compaction has just deleted it.
+      failedSinceListing = true;
     }
   }
 
   @SuppressWarnings("WaitNotInLoop") // Waking early only polls early.
-  private synchronized void rest(long request) {
-    if (requested == request && !stopped) {
-      completed = request;
+  private synchronized void rest() {
+    if (requested == listed && !stopped) {
+      completed = listed;
       notifyAll();
       try {
-        wait(POLL_MILLIS);
+        TimeUnit.NANOSECONDS.timedWait(this, schedule.nanosUntilDue());
       } catch (InterruptedException e) {
-        requested++; // Only close ends this thread, since views must stay current until then.
+        requested++; // Only a close or an exit ends this thread.
       }
     }
   }
@@ -173,6 +236,7 @@ final class Indexer {
         interrupted = true;
       }
     }
+    exitGuard.uninstall();
     if (interrupted) {
       Thread.currentThread().interrupt();
     }

@@ -15,12 +15,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.AbstractNativeReference;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.DBOptionsInterface;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
-import org.rocksdb.RocksObject;
 
 /**
  * The plugin's state for one open database.
@@ -53,16 +51,23 @@ import org.rocksdb.RocksObject;
  * <p><b>Ingesting and deleting files</b> change values without a write. The family has no view from
  * before such a call until a listing that began after it. A reader that took the view earlier
  * overlaps the call, and may be ordered before it. Made through another object, such a call is
- * noticed by its event or at the next poll.
+ * noticed at once if it takes a sequence number, and else at the next poll.
  *
- * <p><b>A deleted file</b> stays readable through its mapping, but RocksDB may shorten a file
- * first. So a compaction's inputs are unmapped in its event, which precedes their deletion, once
- * the readers inside have left. Later readers of that view go to RocksDB.
+ * <p><b>A file may be shortened, damaged or deleted</b> at any time, by RocksDB or anyone else. So
+ * each read copies its block to the heap and checks the copy, and leaves the key to RocksDB if
+ * either step fails.
  *
- * <p><b>Closing</b> drains the calls in progress, ends the indexer, and only then closes RocksDB.
- * The indexer uses a family's handle under a lock that the handle's closing event takes too.
+ * <h2>Why the process is as safe as with plain RocksDB</h2>
+ *
+ * <p>The plugin registers no listener, so none of RocksDB's threads ever enters the JVM on its
+ * account. Its own thread stays out of RocksDB during an exit ({@link ExitGuard}), and uses only
+ * handles that the application cannot free ({@link HandleCopies}). Closing waits for the calls in
+ * progress, ends that thread, and only then closes RocksDB.
  */
 public final class Plugin {
+  /** For the files that are not mapped. RocksDB needs most of the descriptors itself. */
+  private static final int MAX_OPEN_FILES = 32;
+
   final Path directory;
   final Families families;
   final Catalog catalog;
@@ -74,7 +79,6 @@ public final class Plugin {
   private final TableLoader loader;
   private final Reads reads;
   private final Writes writes;
-  private final List<AbstractNativeReference> resources;
   private final ReaderGate gate = new ReaderGate();
   private boolean closed;
 
@@ -84,52 +88,46 @@ public final class Plugin {
     RocksDB open(List<ColumnFamilyHandle> handles) throws RocksDBException;
   }
 
-  /** Takes a copy of the user's options, adds a listener to it, and closes it with the database. */
-  public static <O extends RocksObject & DBOptionsInterface<O>> Plugin open(
-      O options, String path, LearnedOptions learned, Opener opener) throws RocksDBException {
-    Events events = new Events();
-    RocksDB db = null;
+  /** Opens a database, and adds to {@code handles} those that the application is to use. */
+  public static Plugin open(
+      DBOptionsInterface<?> options,
+      String path,
+      LearnedOptions learned,
+      Opener opener,
+      List<ColumnFamilyHandle> handles)
+      throws RocksDBException {
+    Families.Before before = Families.before(NativePaths.resolve(path), 0);
+    List<ColumnFamilyHandle> opened = new ArrayList<>();
+    RocksDB db = opener.open(opened);
     try {
-      Path directory = Path.of(path);
-      options.setListeners(events.before(options.listeners()));
-      Families.Before before = Families.before(directory, 0);
-      List<ColumnFamilyHandle> handles = new ArrayList<>();
-      db = opener.open(handles);
+      NativePaths paths = new NativePaths();
+      Path directory = paths.directory(path);
       Families families = new Families(db, directory, options.unorderedWrite());
-      families.add(handles, before);
-      Plugin plugin = new Plugin(db, directory, families, learned, List.of(options, events));
-      events.deliverTo(plugin);
+      List<ColumnFamilyHandle> given = families.add(opened, before);
+      Plugin plugin = new Plugin(db, directory, paths, families, learned);
       plugin.catalog.poll(); // Before any write, this finds the memtables empty.
+      handles.addAll(given);
       plugin.indexer.start();
       return plugin;
     } catch (RocksDBException | RuntimeException | Error e) {
-      if (db != null) {
-        db.close();
-      }
-      options.close();
-      events.close();
+      db.close();
       throw e;
     }
   }
 
   private Plugin(
-      RocksDB db,
-      Path directory,
-      Families families,
-      LearnedOptions options,
-      List<AbstractNativeReference> resources) {
+      RocksDB db, Path directory, NativePaths paths, Families families, LearnedOptions options) {
     this.db = db;
     this.directory = directory;
     this.families = families;
-    this.resources = resources;
     SequenceLedger ledger = new SequenceLedger(db);
     defaultFamily = requireNonNull(families.withId(0));
-    cache = new PageCache(options.cacheBytes(), 1);
-    loader = new TableLoader(new SidecarDirectory(directory, options.filter()), cache);
-    catalog = new Catalog(db, families, ledger);
-    indexer = new Indexer(directory, families, catalog, loader);
+    cache = new PageCache(options.cacheBytes(), MAX_OPEN_FILES);
+    loader = new TableLoader(new SidecarDirectory(directory, options), cache);
+    catalog = new Catalog(db, families, ledger, paths);
+    indexer = new Indexer(directory, families, catalog, loader, ledger);
     reads = new Reads(ledger);
-    writes = new Writes(this, ledger);
+    writes = new Writes(this, ledger, new Ingestions(db, paths));
   }
 
   /** The plain object that owns the native database. */
@@ -202,10 +200,7 @@ public final class Plugin {
     closed = true;
     gate.closeAndDrain();
     indexer.stop();
-    try {
-      db.closeE();
-    } finally {
-      resources.forEach(AbstractNativeReference::close);
-    }
+    families.closeHandles();
+    db.closeE();
   }
 }

@@ -1,5 +1,6 @@
 package dev.ogive.rocksdb.internal.live;
 
+import dev.ogive.rocksdb.internal.lookup.HeapBudget;
 import dev.ogive.table.internal.bytes.HeapSize;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -8,17 +9,19 @@ import java.util.stream.Stream;
 /**
  * The hashes of the keys that may be in a family's memtables, each with a sequence number at or
  * above that of its last write. Readers take no lock, and see what {@link SequenceLedger} has
- * published.
+ * published. When its budget of heap runs out, it takes every key for recent until the writes that
+ * it had no room for are flushed.
  */
 final class RecentKeys {
   private static final int STRIPES = 16;
   private static final int MIN_SLOTS = 16;
   private static final int QUEUE_SLOTS = 16;
+  private static final long SLOT_BYTES = Integer.BYTES + Long.BYTES;
 
   private final Stripe[] stripes = new Stripe[STRIPES];
 
-  RecentKeys() {
-    Arrays.setAll(stripes, i -> new Stripe());
+  RecentKeys(HeapBudget budget) {
+    Arrays.setAll(stripes, i -> new Stripe(budget));
   }
 
   boolean mayContain(long hash) {
@@ -64,6 +67,7 @@ final class RecentKeys {
    * They enter the table before they leave the queue, and readers look in the queue first.
    */
   private static final class Stripe {
+    private final HeapBudget budget;
     private volatile int[] tags = new int[MIN_SLOTS];
     private long[] sequences = new long[MIN_SLOTS];
     private int size;
@@ -72,8 +76,15 @@ final class RecentKeys {
     private int queued;
     private long forgottenThrough = -1;
 
+    /** The highest sequence number of a write that found no room, or 0 once that is flushed. */
+    private volatile long overflowedThrough;
+
     @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the prefetch.
     private int prefetchSink;
+
+    Stripe(HeapBudget budget) {
+      this.budget = budget;
+    }
 
     boolean contains(int tag) {
       for (int waiting : queuedTags) {
@@ -86,7 +97,7 @@ final class RecentKeys {
       }
       VarHandle.acquireFence();
       int[] current = tags;
-      return current[slotOf(current, tag)] != 0;
+      return overflowedThrough != 0 || current[slotOf(current, tag)] != 0;
     }
 
     synchronized void add(int tag, long sequence) {
@@ -116,9 +127,9 @@ final class RecentKeys {
     }
 
     private void insert(int tag, long sequence) {
-
-      if (size >= tags.length / 4 * 3) {
-        rebuild(2 * tags.length);
+      if (size >= tags.length / 4 * 3 && !grow()) {
+        overflowedThrough = Math.max(overflowedThrough, sequence);
+        return;
       }
       int[] current = tags;
       int slot = slotOf(current, tag);
@@ -131,6 +142,20 @@ final class RecentKeys {
       }
     }
 
+    private boolean grow() {
+      long moreBytes = tags.length * SLOT_BYTES;
+      if (overflowedThrough != 0 || !budget.tryReserve(moreBytes)) {
+        return false;
+      }
+      try {
+        rebuild(2 * tags.length);
+        return true;
+      } catch (OutOfMemoryError e) {
+        budget.release(moreBytes);
+        return false;
+      }
+    }
+
     synchronized void forgetThrough(long sequence) {
       if (sequence > forgottenThrough) {
         drainQueue();
@@ -140,7 +165,12 @@ final class RecentKeys {
           kept += written > sequence ? 1 : 0;
         }
         if (kept < size) {
-          rebuild(Math.max(MIN_SLOTS, 4 * Integer.highestOneBit(kept)));
+          int slots = tags.length;
+          rebuild(Math.min(slots, Math.max(MIN_SLOTS, 4 * Integer.highestOneBit(kept))));
+          budget.release((slots - tags.length) * SLOT_BYTES);
+        }
+        if (overflowedThrough <= sequence) {
+          overflowedThrough = 0;
         }
       }
     }
@@ -164,7 +194,7 @@ final class RecentKeys {
     }
 
     synchronized boolean isEmpty() {
-      return size + queued == 0;
+      return size + queued == 0 && overflowedThrough == 0;
     }
 
     long memoryBytes() {

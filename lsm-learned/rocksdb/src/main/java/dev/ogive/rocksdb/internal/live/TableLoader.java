@@ -1,5 +1,6 @@
 package dev.ogive.rocksdb.internal.live;
 
+import dev.ogive.rocksdb.internal.lookup.HeapBudget;
 import dev.ogive.rocksdb.internal.lookup.IndexedTable;
 import dev.ogive.rocksdb.internal.lookup.LiveTable;
 import dev.ogive.rocksdb.internal.lookup.MissSample;
@@ -19,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens one table for serving: with its saved sidecar if that is good, else with a new one. */
 final class TableLoader {
+  /** Generous estimates of the heap that training takes. */
+  private static final long TRAINING_BYTES_PER_ENTRY = 16;
+
+  private static final long TRAINING_BYTES_PER_BLOCK = 256;
+
   private final SidecarDirectory sidecars;
   private final PageCache cache;
   private volatile @Nullable String saveProblem;
@@ -40,12 +46,25 @@ final class TableLoader {
       Sidecar sidecar = body == null ? null : parseOrNull(body);
       boolean saved = true;
       if (body == null || sidecar == null) {
-        body = Sidecar.trainAndEncode(table, sidecars.filter(), misses.keys(), cancelled);
+        body = train(table, misses, cancelled);
         sidecar = Sidecar.parse(body);
         saved = save(table, body);
       }
       long fileBytes = saved ? SidecarDirectory.fileBytes(body) : 0;
       return new IndexedTable(table, file, sidecar, fileBytes, cache);
+    }
+  }
+
+  private byte[] train(RocksTable table, MissSample misses, BooleanSupplier cancelled)
+      throws IOException {
+    long heapBytes =
+        TRAINING_BYTES_PER_ENTRY * table.properties().entries()
+            + TRAINING_BYTES_PER_BLOCK * table.properties().number("rocksdb.num.data.blocks");
+    HeapBudget.INDEXES.reserve(heapBytes);
+    try {
+      return Sidecar.trainAndEncode(table, sidecars.filter(), misses.keys(), cancelled);
+    } finally {
+      HeapBudget.INDEXES.release(heapBytes);
     }
   }
 

@@ -1,9 +1,7 @@
 package dev.ogive.rocksdb.internal.live;
 
-import java.util.ArrayList;
+import dev.ogive.rocksdb.internal.lookup.HeapBudget;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyHandle;
@@ -13,17 +11,17 @@ import org.rocksdb.WriteBatch;
 
 /** Makes the calls that change a database, and records what each has changed. Thread-safe. */
 public final class Writes {
+  /** {@code WriteBatch.data} cannot return much more than this in one array. */
+  private static final long MAX_READABLE_BATCH_BYTES = 1 << 30;
+
   private final Plugin plugin;
   private final SequenceLedger ledger;
+  private final Ingestions ingestions;
 
-  private final Map<Thread, Ingestion> ingestions = new ConcurrentHashMap<>();
-
-  /** A call in progress, with the sequence number that RocksDB has reported for each file. */
-  private record Ingestion(int files, List<Long> sequences) {}
-
-  Writes(Plugin plugin, SequenceLedger ledger) {
+  Writes(Plugin plugin, SequenceLedger ledger, Ingestions ingestions) {
     this.plugin = plugin;
     this.ledger = ledger;
+    this.ingestions = ingestions;
   }
 
   /** Writes one key. A null family is one that the plugin does not know. */
@@ -44,12 +42,30 @@ public final class Writes {
     }
   }
 
+  /** A batch's keys can be read only from a copy of it. One too large to copy goes unseen. */
   public void batch(WriteBatch batch, NativeAction write) throws RocksDBException {
-    BatchKeys keys = BatchKeys.parse(batch.data(), plugin.families);
-    if (keys == null) {
+    long heapBytes = batch.getDataSize() + BatchKeys.heapBytes(batch.count());
+    if (heapBytes > MAX_READABLE_BATCH_BYTES || !HeapBudget.WRITES.tryReserve(heapBytes)) {
       unseen(write);
-    } else {
-      apply(keys.operations(), write, keys::record);
+      return;
+    }
+    try {
+      BatchKeys keys = keysOf(batch);
+      if (keys == null) {
+        unseen(write);
+      } else {
+        apply(keys.operations(), write, keys::record);
+      }
+    } finally {
+      HeapBudget.WRITES.release(heapBytes);
+    }
+  }
+
+  private @Nullable BatchKeys keysOf(WriteBatch batch) throws RocksDBException {
+    try {
+      return BatchKeys.parse(batch.data(), plugin.families);
+    } catch (OutOfMemoryError e) {
+      return null;
     }
   }
 
@@ -64,41 +80,60 @@ public final class Writes {
     ledger.claim(operations);
     try {
       write.run();
-      recorder.accept(ledger.latest());
-      recorded = operations;
+      recorded = record(recorder) ? operations : 0;
     } finally {
       ledger.settle(operations, recorded);
       plugin.exit(ticket);
     }
   }
 
-  /** Each file takes at most one sequence number, which an event on this thread reports. */
+  /** The write has succeeded, so a full heap must not make it throw. It goes unseen instead. */
+  private boolean record(LongConsumer recorder) {
+    try {
+      recorder.accept(ledger.latest());
+      return true;
+    } catch (OutOfMemoryError e) {
+      return false;
+    }
+  }
+
+  /** Each file takes at most one sequence number. */
   public void ingest(@Nullable Family family, int files, NativeAction ingestion)
       throws RocksDBException {
-    List<Long> sequences = new ArrayList<>();
-    ingestions.put(Thread.currentThread(), new Ingestion(files, sequences));
-    ledger.claim(files);
+    changeFiles(
+        family,
+        () -> {
+          int taken = 0;
+          ledger.claim(files);
+          try {
+            long before = ledger.latest();
+            ingestion.run();
+            taken = family == null ? 0 : Math.min(files, ingestions.countAfter(family, before));
+          } finally {
+            ledger.settle(files, taken);
+          }
+        });
+  }
+
+  /** Polls at once, since a write that follows could hide from later polls that a flush began. */
+  public void flush(@Nullable List<ColumnFamilyHandle> handles, NativeAction flush)
+      throws RocksDBException {
+    int ticket = plugin.enter();
     try {
-      changeFiles(family, ingestion);
+      flush.run();
+      List<@Nullable Family> flushed =
+          handles == null
+              ? List.of(plugin.defaultFamily())
+              : handles.stream().<@Nullable Family>map(plugin::family).toList();
+      for (Family family : flushed) {
+        if (family != null && !family.isStopped()) {
+          family.flushes.poll();
+        }
+      }
+      plugin.indexer.wake();
     } finally {
-      ingestions.remove(Thread.currentThread());
-      ledger.settle(files, (int) sequences.stream().filter(s -> s != 0).distinct().count());
+      plugin.exit(ticket);
     }
-  }
-
-  void fileIngested(long sequence) {
-    Ingestion ours = ingestions.get(Thread.currentThread());
-    if (ours == null || ours.sequences().size() == ours.files()) {
-      plugin.families.all().forEach(this::relist);
-    } else {
-      ours.sequences().add(sequence);
-    }
-  }
-
-  private void relist(Family family) {
-    family.beginChange();
-    family.endChange();
-    plugin.indexer.wake();
   }
 
   /** Adds or removes files in a way that changes what keys hold. Null stands for any family. */
@@ -118,12 +153,20 @@ public final class Writes {
     int ticket = plugin.enter();
     try {
       Families.Before before = Families.before(plugin.directory, ledger.latest());
-      List<ColumnFamilyHandle> handles = creation.call();
-      plugin.families.add(handles, before);
+      List<ColumnFamilyHandle> handles = plugin.families.add(creation.call(), before);
       plugin.indexer.wake();
       return handles;
     } finally {
       plugin.exit(ticket);
+    }
+  }
+
+  /** As in RocksJava, a handle of another database is left alone. */
+  public void destroyHandle(ColumnFamilyHandle handle) {
+    if (plugin.family(handle) != null) {
+      handle.close();
+      plugin.families.releaseClosed();
+      plugin.indexer.wake();
     }
   }
 

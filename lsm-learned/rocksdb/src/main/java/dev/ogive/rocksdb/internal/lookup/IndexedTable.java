@@ -3,56 +3,46 @@ package dev.ogive.rocksdb.internal.lookup;
 import dev.ogive.rocksdb.Fallback;
 import dev.ogive.rocksdb.internal.sidecar.Sidecar;
 import dev.ogive.rocksdb.internal.table.BlockCursor;
-import dev.ogive.rocksdb.internal.table.BlockHandle;
-import dev.ogive.rocksdb.internal.table.DataBlockDecoder;
 import dev.ogive.rocksdb.internal.table.RocksTable;
-import dev.ogive.table.internal.bytes.HeapSize;
-import dev.ogive.table.internal.bytes.MalformedException;
-import dev.ogive.table.internal.bytes.UnknownFeatureException;
 import dev.ogive.table.internal.filter.KeyFilter;
-import dev.ogive.table.internal.io.MappedFile;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.io.ReaderGate;
 import dev.ogive.table.internal.page.PageCache;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A mapped table with its sidecar. Uncompressed blocks are checked at first touch and then read in
- * place. Compressed ones are checked whenever they enter the cache. Thread-safe, with close.
- */
+/** One of RocksDB's tables, open for look-ups through its sidecar. Thread-safe, with close. */
 public final class IndexedTable implements AutoCloseable {
+  /** An estimate of the small objects that describe an open file. */
+  private static final long OVERHEAD_BYTES = 1024;
+
   private final Sidecar sidecar;
   private final KeyFilter filter;
   private final CoveredRanges ranges;
-  private final DataBlockDecoder decoder;
   private final long ingestedSequence;
   private final long sidecarFileBytes;
-  private final PageCache cache;
-  private final long firstCacheId;
+  private final long indexBytes;
   private final ReaderGate gate = new ReaderGate();
-  private final MappedFile mapping;
-
-  /** A bit for each block. A race can only lose one, which costs another check. */
-  private final int[] readableInPlace;
-
+  private final BlockReader blocks;
   private volatile @Nullable String damage;
 
-  /** The file may be closed afterwards. */
+  /** The file may be closed afterwards. Fails if the plugin's share of the heap is used up. */
   public IndexedTable(
       RocksTable table, ReadableFile file, Sidecar sidecar, long sidecarFileBytes, PageCache cache)
       throws IOException {
     this.sidecar = sidecar;
     this.sidecarFileBytes = sidecarFileBytes;
-    this.cache = cache;
     filter = sidecar.filter();
     ranges = new CoveredRanges(table.rangeTombstones());
-    decoder = table.decoder();
     ingestedSequence = table.ingestedSequence();
-    firstCacheId = cache.reserveIds(sidecar.blocks());
-    readableInPlace = new int[sidecar.blocks() / Integer.SIZE + 1];
-    mapping = new MappedFile(file, table.fileBytes());
+    indexBytes = sidecar.indexBytes() + ranges.memoryBytes() + table.decoder().memoryBytes();
+    HeapBudget.INDEXES.reserve(heapBytes());
+    try {
+      blocks = new BlockReader(table, file, sidecar, cache);
+    } catch (RuntimeException | Error e) {
+      HeapBudget.INDEXES.release(heapBytes());
+      throw e;
+    }
   }
 
   /**
@@ -79,7 +69,7 @@ public final class IndexedTable implements AutoCloseable {
       return Answer.askRocksDb(Fallback.NOT_INDEXED_YET);
     }
     try {
-      BlockCursor entry = open(block);
+      BlockCursor entry = blocks.open(block);
       if (!entry.find(key)) {
         return null;
       }
@@ -92,37 +82,15 @@ public final class IndexedTable implements AutoCloseable {
         case MERGE_OPERAND -> Answer.askRocksDb(Fallback.MERGE_OPERAND);
         default -> Answer.askRocksDb(Fallback.SPECIAL_VALUE);
       };
-    } catch (MalformedException | UnknownFeatureException e) {
-      damage = decoder.explain(sidecar.blockOffset(block), e).getMessage();
+    } catch (OutOfMemoryError e) {
+      return Answer.askRocksDb(Fallback.SPECIAL_VALUE); // RocksDB needs heap only for the value.
+    } catch (IOException | RuntimeException | LinkageError e) {
+      // A LinkageError means that a codec's native library cannot be loaded.
+      damage = blocks.describe(block, e);
       return Answer.askRocksDb(Fallback.UNREADABLE_FILE);
     } finally {
       gate.exit(ticket);
     }
-  }
-
-  private BlockCursor open(int block) {
-    if ((readableInPlace[block / Integer.SIZE] & (1 << block)) != 0) {
-      long offset = sidecar.blockOffset(block);
-      return BlockCursor.prefetched(
-          mapping.region(offset), MappedFile.positionOf(offset), sidecar.blockBytes(block));
-    }
-    ByteBuffer cached = cache.get(firstCacheId + block);
-    return cached == null
-        ? new BlockCursor(load(block))
-        : BlockCursor.prefetched(cached, 0, cached.limit());
-  }
-
-  private ByteBuffer load(int block) {
-    long offset = sidecar.blockOffset(block);
-    byte[] stored = new byte[sidecar.blockBytes(block) + BlockHandle.TRAILER_BYTES];
-    mapping.region(offset).get(MappedFile.positionOf(offset), stored);
-    ByteBuffer contents = decoder.decode(stored, offset);
-    if (DataBlockDecoder.isUncompressed(stored)) {
-      readableInPlace[block / Integer.SIZE] |= 1 << block;
-    } else {
-      cache.put(firstCacheId + block, contents);
-    }
-    return contents;
   }
 
   /** What was wrong with the last block that could not be read, if any. */
@@ -131,14 +99,15 @@ public final class IndexedTable implements AutoCloseable {
   }
 
   public long indexBytes() {
-    return sidecar.indexBytes()
-        + ranges.memoryBytes()
-        + decoder.memoryBytes()
-        + HeapSize.ofArray(readableInPlace.length, Integer.BYTES);
+    return indexBytes;
   }
 
   public long filterBytes() {
     return sidecar.filterBytes();
+  }
+
+  private long heapBytes() {
+    return OVERHEAD_BYTES + indexBytes + sidecar.filterBytes();
   }
 
   public long sidecarFileBytes() {
@@ -149,7 +118,7 @@ public final class IndexedTable implements AutoCloseable {
   @Override
   public void close() {
     gate.closeAndDrain();
-    mapping.close();
-    cache.remove(firstCacheId, sidecar.blocks());
+    blocks.close();
+    HeapBudget.INDEXES.release(heapBytes());
   }
 }

@@ -15,8 +15,8 @@ public final class LiveTable {
   private volatile @Nullable String failure;
   private volatile boolean retired;
 
-  public LiveTable(SstFileMetaData file) {
-    path = Path.of(file.path(), file.fileName());
+  public LiveTable(Path path, SstFileMetaData file) {
+    this.path = path;
     fileBytes = file.size();
     smallestKey = file.smallestKey();
     largestKey = file.largestKey();
@@ -73,7 +73,7 @@ public final class LiveTable {
     return table == null ? failure : table.damage();
   }
 
-  /** Once this returns, nothing reads the file, and RocksDB may shorten or delete it. */
+  /** Lets go of the file, so that its disk space comes back when RocksDB deletes it. */
   public synchronized void retire() {
     retired = true;
     IndexedTable table = indexed;

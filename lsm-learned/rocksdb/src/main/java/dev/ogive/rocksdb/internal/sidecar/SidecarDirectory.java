@@ -2,17 +2,21 @@ package dev.ogive.rocksdb.internal.sidecar;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.ogive.rocksdb.LearnedOptions;
 import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.FilterOptions;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.io.Disk;
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
+import java.util.HexFormat;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -20,7 +24,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sidecars of one database, in a folder of its directory that RocksDB passes over.
+ * The sidecars of one database. They lie in a folder of its directory that RocksDB passes over, or
+ * in a folder that is named after its path, under the directory that the options give.
  *
  * <pre>
  * 000123.sidecar: magic | version | table's size, fingerprint, time | filter's rate | body | CRC32C
@@ -35,12 +40,25 @@ public final class SidecarDirectory {
   private static final byte[] MAGIC = "OGIVSIDE".getBytes(ISO_8859_1);
   private static final int VERSION = 1;
 
+  private final Path defaultFolder;
   private final Path folder;
   private final FilterOptions filter;
 
-  public SidecarDirectory(Path database, FilterOptions filter) {
-    folder = database.resolve(FOLDER);
-    this.filter = filter;
+  /** Takes the database's real path. */
+  public SidecarDirectory(Path database, LearnedOptions options) {
+    defaultFolder = database.resolve(FOLDER);
+    folder =
+        options
+            .sidecarDirectory()
+            .map(root -> root.resolve(nameFor(database)))
+            .orElse(defaultFolder);
+    filter = options.filter();
+  }
+
+  /** A URI spells a path's bytes the same in every locale. It ends in a slash if it exists. */
+  private static String nameFor(Path database) {
+    String spelling = database.toUri().getRawPath().replaceFirst("/$", "");
+    return HexFormat.of().toHexDigits(KeyHash.of(spelling.getBytes(ISO_8859_1)));
   }
 
   public FilterOptions filter() {
@@ -76,8 +94,10 @@ public final class SidecarDirectory {
     ByteSink sink = header(table);
     sink.put(body, 0, body.length);
     sink.putInt(Bytes.checksum(sink.array(), 0, sink.size()));
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectory(folder);
+    if (!folder.equals(defaultFolder)) {
+      Files.createDirectories(folder);
+    } else if (!Files.isDirectory(folder)) {
+      Files.createDirectory(folder); // A database directory that was deleted must stay so.
     }
     Path partial = fileOf(table, ".tmp");
     try {
@@ -116,6 +136,15 @@ public final class SidecarDirectory {
 
   /** Deletes the sidecars of all tables but those with these numbers, and any partial ones. */
   public void retain(Set<String> numbers) throws IOException {
+    deleteAllBut(numbers, folder);
+    if (!folder.equals(defaultFolder)) {
+      // An earlier open may have had the default options.
+      deleteAllBut(Set.of(), defaultFolder);
+      deleteIfEmpty(defaultFolder);
+    }
+  }
+
+  private static void deleteAllBut(Set<String> numbers, Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
       return;
     }
@@ -126,17 +155,22 @@ public final class SidecarDirectory {
           Files.deleteIfExists(file);
         }
       }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
     }
   }
 
-  /** Deletes every sidecar, then the folder and the database's directory if that empties them. */
-  public static void destroy(Path database) throws IOException {
-    new SidecarDirectory(database, FilterOptions.defaults()).retain(Set.of());
-    for (Path directory : List.of(database.resolve(FOLDER), database)) {
-      String[] left = directory.toFile().list();
-      if (left != null && left.length == 0 && !Files.isSymbolicLink(directory)) {
-        Files.delete(directory);
-      }
+  /** Deletes every sidecar, and the folder if that empties it. */
+  public void destroy() throws IOException {
+    retain(Set.of());
+    deleteIfEmpty(folder);
+  }
+
+  /** Leaves a link, and a directory that holds anything. */
+  public static void deleteIfEmpty(Path directory) throws IOException {
+    if (Files.isDirectory(directory, LinkOption.NOFOLLOW_LINKS)
+        && Disk.local().list(directory).isEmpty()) {
+      Files.delete(directory);
     }
   }
 }

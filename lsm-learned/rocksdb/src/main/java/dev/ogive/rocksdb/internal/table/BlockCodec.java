@@ -17,6 +17,7 @@ import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
 import net.jpountz.lz4.LZ4SafeDecompressor;
 import org.xerial.snappy.Snappy;
+import org.xerial.snappy.SnappyError;
 
 /**
  * Decompresses blocks. Every compressed block starts with its plain size as a varint. Each codec
@@ -87,6 +88,8 @@ final class BlockCodec {
         return plain;
       } catch (IOException e) {
         throw failure("Snappy", e);
+      } catch (SnappyError e) {
+        throw new LinkageError("Snappy's native library cannot be loaded", e);
       }
     }
   }

@@ -96,17 +96,18 @@ public final class BlockCursor {
    * Starts a cursor for {@link #find}. A search meets its cache misses one after another, so it is
    * quicker to have them all at once, by touching each line of a block of the usual size.
    */
-  public static BlockCursor prefetched(ByteBuffer bytes, int start, int length) {
+  public static BlockCursor prefetched(ByteBuffer block) {
+    int length = block.limit();
     if (length > 0 && length <= MAX_PREFETCH_BYTES) {
-      int touched = bytes.get(start + length - 1);
-      for (int at = start; at < start + length; at += CACHE_LINE_BYTES) {
-        touched += bytes.get(at);
+      int touched = block.get(length - 1);
+      for (int at = 0; at < length; at += CACHE_LINE_BYTES) {
+        touched += block.get(at);
       }
       if (touched == prefetchSink) {
         prefetchSink = ~touched;
       }
     }
-    return new BlockCursor(bytes, start, length);
+    return new BlockCursor(block);
   }
 
   private static int stepBack(int end, int length, int start) {
