@@ -26,9 +26,9 @@ public final class OgiveBytes {
    */
   public static void put(ColumnFamily family, BytesStore<?, ?> key, BytesStore<?, ?> value) {
     int length = Transfer.readableBytes(value, "value", Store.MAX_VALUE_BYTES);
-    try (Scratch scratch = Scratch.borrow()) {
-      byte[] keyArray = scratch.key(key);
-      ByteBuffer buffer = scratch.buffer(length).limit(length);
+    try (CallBuffers buffers = CallBuffers.borrow()) {
+      byte[] keyArray = buffers.key(key);
+      ByteBuffer buffer = buffers.buffer(length).limit(length);
       Transfer.read(value, buffer, length);
       family.put(keyArray, buffer);
     }
@@ -43,12 +43,12 @@ public final class OgiveBytes {
    */
   public static int get(ReadView view, BytesStore<?, ?> key, Bytes<?> into) {
     Transfer.checkWritable(into);
-    try (Scratch scratch = Scratch.borrow()) {
-      byte[] keyArray = scratch.key(key);
+    try (CallBuffers buffers = CallBuffers.borrow()) {
+      byte[] keyArray = buffers.key(key);
       ByteBuffer buffer;
       int length = 0;
       do {
-        buffer = scratch.buffer(length);
+        buffer = buffers.buffer(length);
         length = view.get(keyArray, buffer);
         Transfer.checkRoom(into, length);
       } while (length > buffer.remaining());
@@ -61,8 +61,8 @@ public final class OgiveBytes {
 
   /** Deletes a key, if it is there. */
   public static void delete(ColumnFamily family, BytesStore<?, ?> key) {
-    try (Scratch scratch = Scratch.borrow()) {
-      family.delete(scratch.key(key));
+    try (CallBuffers buffers = CallBuffers.borrow()) {
+      family.delete(buffers.key(key));
     }
   }
 }

@@ -232,7 +232,7 @@ class OgiveBytesTest {
   }
 
   @Test
-  void threadsShareNoScratch() throws Exception {
+  void threadsShareNoBuffers() throws Exception {
     List<Callable<Void>> tasks = new ArrayList<>();
     for (int thread = 0; thread < 80; thread++) {
       BytesStore<?, ?> ownKey = BytesStore.wrap(randomBytes(8));

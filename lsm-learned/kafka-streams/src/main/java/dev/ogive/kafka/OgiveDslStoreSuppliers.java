@@ -1,6 +1,6 @@
 package dev.ogive.kafka;
 
-import dev.ogive.kafka.internal.state.Settings;
+import dev.ogive.kafka.internal.state.StateSettings;
 import dev.ogive.kafka.internal.stores.Retention;
 import dev.ogive.kafka.internal.stores.Suppliers;
 import dev.ogive.kafka.internal.stores.WindowSpec;
@@ -31,7 +31,7 @@ public final class OgiveDslStoreSuppliers implements DslStoreSuppliers {
   /** Refuses a bad {@code ogive.} setting before any task starts. */
   @Override
   public void configure(Map<String, ?> configs) {
-    Settings.check(configs);
+    StateSettings.check(configs);
   }
 
   @Override

@@ -3,7 +3,7 @@ package dev.ogive.cli.command;
 import dev.ogive.ColumnFamily;
 import dev.ogive.StoreOptions;
 import dev.ogive.cli.data.Editor;
-import dev.ogive.cli.data.Families;
+import dev.ogive.cli.data.FamilyNames;
 import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.data.PresentOptions;
 import dev.ogive.cli.terminal.Progress;
@@ -54,7 +54,7 @@ final class CompactCommand extends Subcommand {
       int finished = 0;
       for (String name : family == null ? editor.families() : List.of(family)) {
         if (editor instanceof Editor.StoreEditor own) {
-          Families.require(path, own.families(), name);
+          FamilyNames.require(path, own.families(), name);
           ColumnFamily retrained = own.store().family(name, tables.applyTo(present.table(name)));
           // A store learns from the misses that it sees.
           absent.forEach(retrained::get);

@@ -1,6 +1,6 @@
 package dev.ogive.cli.command;
 
-import dev.ogive.cli.data.Source;
+import dev.ogive.cli.data.EntrySource;
 import dev.ogive.cli.terminal.ExitCode;
 import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.cli.text.Escapes;
@@ -14,7 +14,7 @@ final class GetCommand extends KeyCommand {
   @Override
   int run(Terminal terminal) throws IOException {
     byte[] wanted = types.key(key);
-    try (Source source = Source.open(path, walDir.openerFor(path, terminal), terminal)) {
+    try (EntrySource source = EntrySource.open(path, walDir.openerFor(path, terminal), terminal)) {
       byte[] value = source.get(family.name(), wanted);
       if (value == null) {
         terminal.note("ogive: " + Escapes.show(wanted) + " was not found");

@@ -3,7 +3,7 @@ package dev.ogive.cli.command;
 import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.inspect.FactsOutput;
 import dev.ogive.cli.inspect.Inspection;
-import dev.ogive.cli.report.Report;
+import dev.ogive.cli.report.HtmlReport;
 import dev.ogive.cli.terminal.BadInputException;
 import dev.ogive.cli.terminal.ExitCode;
 import dev.ogive.cli.terminal.Terminal;
@@ -52,7 +52,7 @@ final class InspectCommand extends Subcommand {
     List<byte[]> absent = nonKeys.read(terminal, types.givenKeyType(), null);
     Inspection inspection = Inspection.of(path, absent, walDir.openerFor(path, terminal), terminal);
     if (html != null) {
-      Files.writeString(html, Report.of(inspection));
+      Files.writeString(html, HtmlReport.of(inspection));
       terminal.note("Wrote " + html);
     }
     if (json) {
@@ -63,7 +63,7 @@ final class InspectCommand extends Subcommand {
     return ExitCode.OK;
   }
 
-  /** Swapped arguments must not cost a table. */
+  /** Only a page is overwritten, so that swapping the arguments cannot destroy a table. */
   private void checkReplaceable(Path file) throws IOException {
     Outputs.requireApart(path, file, ".html");
     if (nonKeys.file != null) {

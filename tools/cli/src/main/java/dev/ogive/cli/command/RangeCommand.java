@@ -2,7 +2,7 @@ package dev.ogive.cli.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ogive.cli.data.Source;
+import dev.ogive.cli.data.EntrySource;
 import dev.ogive.cli.terminal.BadInputException;
 import dev.ogive.cli.terminal.ExitCode;
 import dev.ogive.cli.terminal.Terminal;
@@ -77,7 +77,7 @@ abstract class RangeCommand extends Subcommand {
       throw new BadInputException("Give either --column_family or --all_column_families");
     }
     KeyRange range = range();
-    try (Source source = Source.open(path, walDir.openerFor(path, terminal), terminal)) {
+    try (EntrySource source = EntrySource.open(path, walDir.openerFor(path, terminal), terminal)) {
       for (String name : allFamilies ? source.families() : List.of(family.name())) {
         if (allFamilies) {
           terminal.println(DumpLine.FAMILY_HEADING + Escapes.escape(name.getBytes(UTF_8)));

@@ -1,8 +1,8 @@
 package dev.ogive.cli.command;
 
+import dev.ogive.cli.data.EntrySource;
 import dev.ogive.cli.data.Outputs;
 import dev.ogive.cli.data.PathKind;
-import dev.ogive.cli.data.Source;
 import dev.ogive.cli.load.InputFile;
 import dev.ogive.cli.load.InputSettings;
 import dev.ogive.cli.terminal.BadInputException;
@@ -129,7 +129,7 @@ final class TuneCommand extends Subcommand {
       throw new BadInputException("--save takes a file in a directory that exists: " + save);
     }
     Outputs.requireApart(path, save, ".options");
-    // Swapped arguments must not cost a key file or a table.
+    // Only an options file is overwritten, so that swapping the arguments destroys nothing.
     if (Files.isRegularFile(save)) {
       try {
         TableOptions.builder().load(save);
@@ -147,7 +147,7 @@ final class TuneCommand extends Subcommand {
           .read((key, none) -> sample.add(key, () -> USUAL_VALUE));
       return sample;
     }
-    try (Source source = Source.open(path, walDir.openerFor(path, terminal), terminal)) {
+    try (EntrySource source = EntrySource.open(path, walDir.openerFor(path, terminal), terminal)) {
       source.scan(
           family.name(),
           KeyRange.all(),

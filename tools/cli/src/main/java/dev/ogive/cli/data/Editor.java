@@ -42,7 +42,7 @@ public interface Editor extends AutoCloseable {
     }
 
     private ColumnFamily existing(String family) {
-      return store.family(Families.require(path, families(), family));
+      return store.family(FamilyNames.require(path, families(), family));
     }
 
     @Override

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The newest point entry of each key in one table, unless that is a deletion. */
-final class FileSource implements Source {
+final class FileSource implements EntrySource {
   private final Path path;
   private final TableFile file;
   private final Terminal terminal;
@@ -41,7 +41,7 @@ final class FileSource implements Source {
 
   @Override
   public void scan(String family, KeyRange range, Visitor visitor) {
-    Families.require(path, families(), family);
+    FamilyNames.require(path, families(), family);
     if (file.rangeTombstones() > 0) {
       terminal.note(
           path
@@ -59,7 +59,10 @@ final class FileSource implements Source {
     file.close();
   }
 
-  /** Backwards, a version is known to be the newest only once the next key has come. */
+  /**
+   * Passes on each key's newest version. In a reversed scan that comes last, so it is held back
+   * until the next key appears.
+   */
   private final class Newest implements Predicate<Version> {
     private final Visitor visitor;
     private final boolean reversed;

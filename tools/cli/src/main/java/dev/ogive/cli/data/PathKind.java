@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** What a path holds, told from its contents. Telling loads no native library. */
+/** What a path holds, judged by its contents. Finding that out loads no native library. */
 public enum PathKind {
   STORE("an Ogive store"),
   TABLE("an Ogive table"),
@@ -28,7 +28,7 @@ public enum PathKind {
     return title;
   }
 
-  /** A damaged store or table is still told apart from a stranger's file. */
+  /** Recognizes a store or a table even if it is damaged. */
   public static PathKind of(Path path) throws IOException {
     if (!Files.exists(path)) {
       throw new BadInputException(path + " does not exist");

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A RocksDB directory, read by RocksDB itself. */
-final class RocksDirectorySource implements Source {
+final class RocksDirectorySource implements EntrySource {
   private final Path path;
   private final ReadOnlyDatabase database;
 
@@ -23,12 +23,12 @@ final class RocksDirectorySource implements Source {
 
   @Override
   public byte @Nullable [] get(String family, byte[] key) {
-    return database.get(Families.find(path, database, family), key);
+    return database.get(FamilyNames.find(path, database, family), key);
   }
 
   @Override
   public void scan(String family, KeyRange range, Visitor visitor) {
-    Source.visitAll(database.scan(Families.find(path, database, family), range), visitor);
+    EntrySource.visitAll(database.scan(FamilyNames.find(path, database, family), range), visitor);
   }
 
   @Override

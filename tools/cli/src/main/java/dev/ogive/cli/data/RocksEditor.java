@@ -25,7 +25,7 @@ import org.rocksdb.WriteOptions;
 final class RocksEditor implements Editor {
   private final DatabaseLocation location;
   private final RecordedOptions options;
-  private final OwnersOptions ownersOptions;
+  private final SavedOptionsText savedOptions;
   private final Map<String, ColumnFamilyHandle> families = new LinkedHashMap<>();
   private final RocksDB db;
   private final WriteOptions synced;
@@ -39,7 +39,7 @@ final class RocksEditor implements Editor {
     this.location = location;
     this.options = options;
     RocksWriteCheck.require(location, options.families());
-    ownersOptions = OwnersOptions.read(location.path());
+    savedOptions = SavedOptionsText.read(location.path());
     List<ColumnFamilyHandle> handles = new ArrayList<>();
     db = RocksDB.open(options.database(), location.path().toString(), options.families(), handles);
     for (ColumnFamilyHandle handle : handles) {
@@ -78,7 +78,7 @@ final class RocksEditor implements Editor {
   }
 
   private ColumnFamilyHandle handle(String family) {
-    return requireNonNull(families.get(Families.require(location.path(), families(), family)));
+    return requireNonNull(families.get(FamilyNames.require(location.path(), families(), family)));
   }
 
   @Override
@@ -111,7 +111,7 @@ final class RocksEditor implements Editor {
         Checkpoint checkpoint = Checkpoint.create(db)) {
       Path built = work.path().resolve("checkpoint");
       run(() -> checkpoint.createCheckpoint(built.toString()));
-      ownersOptions.withoutWalDir().writeTo(built);
+      savedOptions.withoutWalDir().writeTo(built);
       if (exists) {
         moveFiles(built, target);
       } else {
@@ -140,7 +140,7 @@ final class RocksEditor implements Editor {
         db;
         synced) {
       boolean logMoved = location.basis() != DatabaseLocation.Basis.RECORDED;
-      (logMoved ? ownersOptions.withWalDirOf(OwnersOptions.read(path)) : ownersOptions)
+      (logMoved ? savedOptions.withWalDirOf(SavedOptionsText.read(path)) : savedOptions)
           .writeTo(path);
     }
   }

@@ -140,7 +140,7 @@ public final class StoreImage implements Closeable {
   }
 
   public int familyId(String name) {
-    int index = families().indexOf(Families.require(directory.path(), families(), name));
+    int index = families().indexOf(FamilyNames.require(directory.path(), families(), name));
     return manifest.families().get(index).id();
   }
 

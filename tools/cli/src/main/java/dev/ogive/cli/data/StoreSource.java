@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An Ogive store, with its unflushed writes. */
-final class StoreSource implements Source {
+final class StoreSource implements EntrySource {
   private final Path path;
   private final Store store;
 
@@ -24,7 +24,7 @@ final class StoreSource implements Source {
   }
 
   private ColumnFamily family(String name) {
-    return store.family(Families.require(path, families(), name));
+    return store.family(FamilyNames.require(path, families(), name));
   }
 
   @Override
@@ -34,7 +34,7 @@ final class StoreSource implements Source {
 
   @Override
   public void scan(String family, KeyRange range, Visitor visitor) {
-    Source.visitAll(family(family).scan(range), visitor);
+    EntrySource.visitAll(family(family).scan(range), visitor);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.ogive.cli.inspect;
 
-import dev.ogive.cli.data.Families;
+import dev.ogive.cli.data.FamilyNames;
 import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.data.RocksOpener;
 import dev.ogive.cli.data.StoreImage;
@@ -253,9 +253,9 @@ public final class Explanation {
   /** RocksDB has the last word, since it alone sees its log and resolves merges. */
   private @Nullable Version inRocksDirectory(Path path, String family, RocksOpener rocksDb) {
     try (ReadOnlyDatabase database = rocksDb.read(path)) {
-      byte[] value = database.get(Families.find(path, database, family), key);
+      byte[] value = database.get(FamilyNames.find(path, database, family), key);
       Version inTables = null;
-      for (ReadOnlyDatabase.TableFile file : database.tables()) {
+      for (ReadOnlyDatabase.ListedTable file : database.tables()) {
         if (inTables == null && file.family().equals(family) && reaches(file.path())) {
           inTables =
               inRocksTable(file.path(), file.path().getFileName() + ", level " + file.level());

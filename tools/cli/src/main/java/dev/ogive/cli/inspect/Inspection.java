@@ -20,7 +20,7 @@ public record Inspection(
     Path path,
     PathKind kind,
     Facts facts,
-    Profile profile,
+    ModelProfile profile,
     List<Part> space,
     List<Part> levels,
     List<Part> savings) {

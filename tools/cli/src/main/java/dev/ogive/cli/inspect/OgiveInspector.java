@@ -15,12 +15,12 @@ import java.util.List;
 /** Inspects an Ogive table or store. */
 final class OgiveInspector {
   private final Path path;
-  private final Totals totals = new Totals();
-  private final Profile profile;
+  private final TableTotals totals = new TableTotals();
+  private final ModelProfile profile;
 
   OgiveInspector(Path path, List<byte[]> nonKeys) {
     this.path = path;
-    profile = new Profile(nonKeys);
+    profile = new ModelProfile(nonKeys);
   }
 
   Inspection table() {
@@ -38,12 +38,12 @@ final class OgiveInspector {
   Inspection store() throws IOException {
     try (StoreImage image = StoreImage.open(path)) {
       List<StoreImage.Member> members = image.members();
-      Levels levels = new Levels();
+      LevelSizes levels = new LevelSizes();
       members.forEach(it -> levels.add(it.family(), it.level(), it.table().fileBytes()));
       List<StoreImage.Member> drawn =
           levels.largestRun(
               members,
-              it -> new Levels.Level(it.family(), it.level()),
+              it -> new LevelSizes.Level(it.family(), it.level()),
               it -> it.table().fileBytes());
       long pages = members.stream().mapToLong(it -> it.table().properties().pages()).sum();
       for (StoreImage.Member member : members) {

@@ -30,14 +30,14 @@ import java.util.stream.Collectors;
 
 /** Inspects a RocksDB table or directory, and trains on it to see what Ogive would hold instead. */
 final class RocksInspector {
-  /** Of a larger directory, only every so-manieth table is trained on. */
+  /** In a directory larger than this, an even sample of the tables is trained on. */
   private static final long TRAINED_BYTES = 1L << 30;
 
   private final Path path;
   private final List<byte[]> nonKeys;
   private final Terminal terminal;
-  private final Profile profile;
-  private final Totals trained = new Totals();
+  private final ModelProfile profile;
+  private final TableTotals trained = new TableTotals();
   private final List<RocksProperties> all = new ArrayList<>();
   private final List<RocksProperties> compared = new ArrayList<>();
   private final Map<String, Long> sections = new LinkedHashMap<>();
@@ -49,7 +49,7 @@ final class RocksInspector {
     this.path = path;
     this.nonKeys = nonKeys;
     this.terminal = terminal;
-    profile = new Profile(nonKeys);
+    profile = new ModelProfile(nonKeys);
   }
 
   Inspection table() {
@@ -68,7 +68,7 @@ final class RocksInspector {
 
   Inspection directory(RocksOpener rocksDb) {
     Facts facts = new Facts().add("type", "type", "rocksdb-directory", "RocksDB directory");
-    List<ReadOnlyDatabase.TableFile> files;
+    List<ReadOnlyDatabase.ListedTable> files;
     try (ReadOnlyDatabase database = rocksDb.read(path)) {
       files = database.tables();
       facts
@@ -83,21 +83,21 @@ final class RocksInspector {
               "keys, as estimated",
               database.families().stream().mapToLong(database::estimateKeys).sum());
     }
-    Map<ReadOnlyDatabase.TableFile, Long> sizes = new LinkedHashMap<>();
+    Map<ReadOnlyDatabase.ListedTable, Long> sizes = new LinkedHashMap<>();
     files.forEach(file -> sizes.put(file, file.path().toFile().length()));
-    Levels levels = new Levels();
+    LevelSizes levels = new LevelSizes();
     sizes.forEach((file, bytes) -> levels.add(file.family(), file.level(), bytes));
-    List<ReadOnlyDatabase.TableFile> drawn =
+    List<ReadOnlyDatabase.ListedTable> drawn =
         levels.largestRun(
             files,
-            it -> new Levels.Level(it.family(), it.level()),
+            it -> new LevelSizes.Level(it.family(), it.level()),
             it -> sizes.getOrDefault(it, 0L));
     long total = sizes.values().stream().mapToLong(Long::longValue).sum();
     long stride = 1 + total / TRAINED_BYTES;
     List<Facts> rows = new ArrayList<>();
     try (Progress progress = terminal.progress("Training", total / stride)) {
       for (int i = 0; i < files.size(); i++) {
-        ReadOnlyDatabase.TableFile file = files.get(i);
+        ReadOnlyDatabase.ListedTable file = files.get(i);
         try (RocksTable table = RocksTable.open(file.path())) {
           add(table);
           rows.add(describe(file, table));
@@ -122,7 +122,7 @@ final class RocksInspector {
     return finish(PathKind.ROCKSDB_DIRECTORY, facts, levels.parts());
   }
 
-  private static Facts describe(ReadOnlyDatabase.TableFile file, RocksTable table) {
+  private static Facts describe(ReadOnlyDatabase.ListedTable file, RocksTable table) {
     return new Facts()
         .text("file", "file", String.valueOf(file.path().getFileName()))
         .text("family", "family", file.family())
@@ -159,11 +159,11 @@ final class RocksInspector {
 
   private void train(RocksTable source, double share, boolean drawn, Progress progress) {
     if (source.properties().isBytewise()) {
-      try (Table table = Rehearsal.train(source, nonKeys, at -> progress.stepTo(bytesDone + at))) {
+      try (Table table = TrialTable.train(source, nonKeys, at -> progress.stepTo(bytesDone + at))) {
         trained.add(table);
         compared.add(source.properties());
         profile.add(
-            table, share, drawn, Rehearsal.keysOfPages(source, table), key -> holds(source, key));
+            table, share, drawn, TrialTable.keysOfPages(source, table), key -> holds(source, key));
       }
       Sidecar sidecar = Sidecar.train(source, FilterOptions.defaults(), nonKeys);
       sidecarBytes += sidecar.indexBytes() + sidecar.filterBytes();

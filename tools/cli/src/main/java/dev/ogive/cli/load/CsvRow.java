@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 
 /** One record of a CSV or TSV file. */
 record CsvRow(long line, List<String> cells, BitSet quoted) {
-  /** Noncharacters, which text does not hold. */
+  /** These are Unicode noncharacters, so real text does not hold them. */
   private static final char END_MARK = 0xFFFF;
 
   private static final char NO_QUOTE = 0xFFFE;
@@ -99,7 +99,10 @@ record CsvRow(long line, List<String> cells, BitSet quoted) {
     }
   }
 
-  /** Adds a last line. The parser accepts an unclosed quote, which then swallows that line. */
+  /**
+   * Appends a marker line. The parser accepts a quote that is never closed, and the marker then
+   * goes missing, which reveals it.
+   */
   private static final class Terminated extends Reader {
     private final Reader text;
     private final Reader end = new StringReader("\n" + END_MARK);

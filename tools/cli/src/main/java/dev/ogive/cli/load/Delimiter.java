@@ -16,12 +16,15 @@ import java.util.TreeMap;
 record Delimiter(char character, int width, int fittingRows, int rows) {
   private static final String CANDIDATES = "\t;,|";
 
-  /** The one that gives most rows the same shape. A tie goes to the preferred one. */
+  /**
+   * Picks the delimiter that gives most rows the same number of cells. A tie goes to the preferred
+   * one.
+   */
   static Delimiter detect(String head, char preferred, boolean quotes) {
     Delimiter best = measure(head, preferred, quotes);
     for (int i = 0; i < CANDIDATES.length(); i++) {
       Delimiter other = measure(head, CANDIDATES.charAt(i), quotes);
-      // No text is as regular in its tabs as a table, whatever commas its cells hold.
+      // Rows with equal numbers of tabs are a table, even if its cells hold commas.
       int needed = other.character == '\t' ? best.fittingRows : best.fittingRows + 1;
       if (other.fittingRows >= needed && 2 * other.fittingRows > other.rows) {
         best = other;

@@ -29,7 +29,7 @@ final class DumpFile {
     if (given != null) {
       return given;
     }
-    // The sample may end in the middle of a long line, so an odd digit is no objection.
+    // The sample may end in the middle of a long line, so hex with an odd length is accepted.
     if (sample.isEmpty()
         || !sample.stream()
             .map(of.andThen(DataType::trim))

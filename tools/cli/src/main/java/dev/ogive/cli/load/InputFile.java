@@ -121,7 +121,7 @@ public final class InputFile {
 
   /** Reads keys only, and keeps an even sample of them that fits in a small heap. */
   public List<byte[]> sampleKeys() {
-    KeySample sample = new KeySample();
+    InputKeySample sample = new InputKeySample();
     read((key, value) -> sample.add(key));
     return sample.keys();
   }

@@ -44,7 +44,7 @@ final class Rows {
     return settings.keyType() == null ? DataType.TEXT : settings.keyType();
   }
 
-  /** Settles the spaces around a key that no quotes protect. */
+  /** Decides what becomes of the spaces around an unquoted key. */
   String bareKey(long line, String key) {
     String trimmed = DataType.trim(key);
     if (settings.trim() != null) {

@@ -26,7 +26,7 @@ final class StrictReader extends Reader {
   private static final int BUFFER_BYTES = 64 << 10;
 
   /**
-   * Words in other scripts are runs of high bytes; accents and Western signs stand almost alone.
+   * Western text has bytes above 127 mostly one at a time. In other scripts they form whole words.
    */
   private static final Pattern NOT_WESTERN =
       Pattern.compile("[^\\x00-\\x7F]{4}|[\\x00-\\x08\\uFFFD]|[a-zA-Z][³¹¿±¶¼¾¥£¯][a-z]");

@@ -114,7 +114,7 @@ final class TextInput implements Closeable {
     return head;
   }
 
-  /** Call once. Only files that people write may be in a code page that nobody named. */
+  /** Call this once. A code page is guessed only for the formats that people write by hand. */
   Reader reader(boolean mayBeCodePage, Consumer<String> notes) {
     return new StrictReader(bytes, charset, mayBeCodePage, notes);
   }

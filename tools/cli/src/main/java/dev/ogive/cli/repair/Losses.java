@@ -23,7 +23,7 @@ public final class Losses {
     lost(file, place + "the keys " + from + " " + to);
   }
 
-  /** Never shortened, as these are the keys to restore from elsewhere. */
+  /** Spells a key in full, because the user needs it to restore the data from elsewhere. */
   static String whole(byte[] key) {
     return Escapes.readsAsText(key) ? "\"" + Escapes.escape(key) + "\"" : Escapes.hex(key);
   }

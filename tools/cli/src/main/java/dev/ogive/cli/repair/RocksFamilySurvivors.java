@@ -78,7 +78,7 @@ final class RocksFamilySurvivors implements Survivors {
   private NavigableSet<byte[]> damageEnds() {
     if (damageEnds == null) {
       damageEnds = new TreeSet<>(Arrays::compareUnsigned);
-      for (ReadOnlyDatabase.TableFile file : database.tables()) {
+      for (ReadOnlyDatabase.ListedTable file : database.tables()) {
         if (file.family().equals(family.name())) {
           findDamage(file.path(), damageEnds);
         }

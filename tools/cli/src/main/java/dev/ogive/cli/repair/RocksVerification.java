@@ -38,7 +38,7 @@ final class RocksVerification {
   }
 
   void verifyDirectory(DatabaseLocation location, Terminal terminal) throws IOException {
-    List<ReadOnlyDatabase.TableFile> tables = new ArrayList<>();
+    List<ReadOnlyDatabase.ListedTable> tables = new ArrayList<>();
     List<Path> blobFiles = new ArrayList<>();
     Map<String, Integer> familyIds = new HashMap<>();
     checklist.check(
@@ -52,7 +52,7 @@ final class RocksVerification {
           return "intact";
         });
     try (Progress progress = terminal.progress("Verifying", tables.size() + blobFiles.size())) {
-      for (ReadOnlyDatabase.TableFile table : tables) {
+      for (ReadOnlyDatabase.ListedTable table : tables) {
         int familyId = familyIds.getOrDefault(table.family(), 0);
         checkLiveFile(
             location,

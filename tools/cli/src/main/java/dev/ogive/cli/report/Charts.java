@@ -1,7 +1,7 @@
 package dev.ogive.cli.report;
 
 import dev.ogive.cli.inspect.Inspection;
-import dev.ogive.cli.inspect.Profile;
+import dev.ogive.cli.inspect.ModelProfile;
 import dev.ogive.cli.text.Units;
 import java.util.Arrays;
 import java.util.List;
@@ -11,9 +11,9 @@ import java.util.function.ToDoubleFunction;
 final class Charts {
   private static final int ERROR_COLUMNS = 90;
 
-  private final Profile profile;
+  private final ModelProfile profile;
 
-  Charts(Profile profile) {
+  Charts(ModelProfile profile) {
     this.profile = profile;
   }
 
@@ -28,25 +28,28 @@ final class Charts {
   }
 
   private static double[] scaled(
-      List<Profile.Point> points, ToDoubleFunction<Profile.Point> of, double from, double span) {
+      List<ModelProfile.Point> points,
+      ToDoubleFunction<ModelProfile.Point> of,
+      double from,
+      double span) {
     return points.stream()
         .mapToDouble(point -> Units.ratio(of.applyAsDouble(point) - from, span))
         .toArray();
   }
 
-  private static KeyAxis axis(List<Profile.Point> points) {
-    return new KeyAxis(points.stream().map(Profile.Point::key).toList());
+  private static KeyAxis axis(List<ModelProfile.Point> points) {
+    return new KeyAxis(points.stream().map(ModelProfile.Point::key).toList());
   }
 
   String distribution(String scope) {
-    List<Profile.Point> points = profile.curve();
+    List<ModelProfile.Point> points = profile.curve();
     KeyAxis axis = axis(points);
     double[] xs = axis.places();
     double pages = Math.floor(points.get(points.size() - 1).place()) + 1;
     Plot plot =
         new Plot("Position by key", Charts::wholePercent)
-            .line("keys wide", xs, scaled(points, Profile.Point::place, 0, pages))
-            .line("model", xs, scaled(points, Profile.Point::predicted, 0, pages));
+            .line("keys wide", xs, scaled(points, ModelProfile.Point::place, 0, pages))
+            .line("model", xs, scaled(points, ModelProfile.Point::predicted, 0, pages));
     return figure(
         "Keys and model",
         "How far into " + scope + " each key lies, and where the model puts it.",
@@ -58,7 +61,7 @@ final class Charts {
   }
 
   String closeUp() {
-    List<Profile.Point> points = profile.closeUp();
+    List<ModelProfile.Point> points = profile.closeUp();
     KeyAxis axis = axis(points);
     double[] xs = axis.places();
     double first = Math.floor(points.get(0).place());
@@ -66,8 +69,8 @@ final class Charts {
         4 * Math.ceil((Math.floor(points.get(points.size() - 1).place()) + 1 - first) / 4);
     Plot plot =
         new Plot("Page by key", share -> Units.count(Math.round(first + share * pages)))
-            .dots("keys dot", xs, scaled(points, Profile.Point::place, first, pages))
-            .line("model", xs, scaled(points, Profile.Point::predicted, first, pages));
+            .dots("keys dot", xs, scaled(points, ModelProfile.Point::place, first, pages))
+            .line("model", xs, scaled(points, ModelProfile.Point::predicted, first, pages));
     return figure(
         "Close up",
         "A few pages from the middle. The model cut the pages, so it always names the right one.",
@@ -79,15 +82,15 @@ final class Charts {
   }
 
   String errors() {
-    List<Profile.Point> points = profile.curve();
+    List<ModelProfile.Point> points = profile.curve();
     int columns = Math.min(ERROR_COLUMNS, points.size());
     double[] mean = new double[columns];
     double[] max = new double[columns];
     for (int column = 0; column < columns; column++) {
-      List<Profile.Point> part =
+      List<ModelProfile.Point> part =
           points.subList(column * points.size() / columns, (column + 1) * points.size() / columns);
-      mean[column] = part.stream().mapToDouble(Profile.Point::meanError).average().orElse(0);
-      max[column] = part.stream().mapToDouble(Profile.Point::maxError).max().orElse(0);
+      mean[column] = part.stream().mapToDouble(ModelProfile.Point::meanError).average().orElse(0);
+      max[column] = part.stream().mapToDouble(ModelProfile.Point::maxError).max().orElse(0);
     }
     double top = Plot.ceiling(Arrays.stream(max).max().orElse(0));
     Plot plot =
@@ -113,8 +116,8 @@ final class Charts {
         new Plot("Pages by size", share -> Units.count(Math.round(share * top)))
             .columns("keys", divided(counts, top))
             .label(0, "empty")
-            .label((double) Profile.NOMINAL_PAGE_BIN / Profile.PAGE_BINS, "nominal")
-            .label(2.0 * Profile.NOMINAL_PAGE_BIN / Profile.PAGE_BINS, "2×")
+            .label((double) ModelProfile.NOMINAL_PAGE_BIN / ModelProfile.PAGE_BINS, "nominal")
+            .label(2.0 * ModelProfile.NOMINAL_PAGE_BIN / ModelProfile.PAGE_BINS, "2×")
             .label(1, "3× or more");
     return figure(
         "Page sizes", "Pages by their size on disk. A good fit keeps them even.", plot.finish());

@@ -16,7 +16,7 @@ public final class ExternalSort implements AutoCloseable {
   private final HeapChunk chunk;
   private @Nullable OffHeapRuns older;
 
-  /** Takes up to an eighth of the heap, and then half as much as the heap outside it. */
+  /** Uses up to an eighth of the heap, and then a native buffer of half the heap's size. */
   public ExternalSort(Path spillDirectory) {
     this(
         spillDirectory,
@@ -53,7 +53,7 @@ public final class ExternalSort implements AutoCloseable {
     }
     List<SortedEntries> runs = older.runs();
     runs.add(chunk.sorted());
-    return new MergedEntries(runs);
+    return new MergedRuns(runs);
   }
 
   /** Frees the memory. Spill files are left for whoever owns their directory. */

@@ -74,7 +74,7 @@ final class OffHeapRuns implements AutoCloseable {
   private SpillFile spill(List<SortedEntries> runs, int merges) throws IOException {
     Path path = directory.resolve(filesWritten++ + ".spill");
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(path), 256 << 10)) {
-      for (SortedEntries entries = new MergedEntries(runs); entries.next(); ) {
+      for (SortedEntries entries = new MergedRuns(runs); entries.next(); ) {
         out.write(record(entries));
       }
     }

@@ -43,7 +43,10 @@ public final class Terminal {
         System.in, new FileOutputStream(FileDescriptor.out), System.err, isScreen(1), isScreen(2));
   }
 
-  /** Java can only ask about input and output together, so the launcher and Linux come first. */
+  /**
+   * Java can only tell whether input and output are both a terminal. So the launcher's property and
+   * Linux's /proc are asked first.
+   */
   private static boolean isScreen(int descriptor) {
     String fromLauncher = System.getProperty("ogive.screens");
     if (fromLauncher != null) {

@@ -29,7 +29,7 @@ public final class TableTuner {
   /** A smaller gain on the defaults could be noise. */
   private static final double MIN_SPEED_UP = 1.05;
 
-  /** The defaults, the fence baseline, and then the likeliest first. */
+  /** The defaults and the fence index come first, and then the others by their chance to win. */
   private static final List<TableOptions> CANDIDATES =
       List.of(
           TableOptions.defaults(),

@@ -1,6 +1,6 @@
 package dev.ogive.cli.tune;
 
-import dev.ogive.cli.load.KeySample;
+import dev.ogive.cli.load.InputKeySample;
 import dev.ogive.index.internal.BytesCourse;
 import dev.ogive.index.internal.Course;
 import dev.ogive.index.internal.LongCourse;
@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 public final class TuningKeys {
   private static final int KEYS_PER_VALUE_READ = 61;
 
-  private final KeySample sample = new KeySample();
+  private final InputKeySample sample = new InputKeySample();
   private long offered;
   private long valuesRead;
   private long valueBytes;

@@ -16,7 +16,7 @@ public final class EntryEstimate {
   public static long of(TaskState state, KeySpace space, boolean committedOnly) {
     long count = 0;
     long bytes = 0;
-    try (Entries entries = state.scan(space, KeyRange.all(), committedOnly)) {
+    try (EntryWalk entries = state.scan(space, KeyRange.all(), committedOnly)) {
       while (count < MOST_COUNTED && entries.next()) {
         count++;
         bytes += entries.key().length + entries.value().length;

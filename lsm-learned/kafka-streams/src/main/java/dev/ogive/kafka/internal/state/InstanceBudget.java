@@ -16,20 +16,22 @@ final class InstanceBudget {
 
   final SharedResources resources;
 
-  /** What the stores hold back where Kafka does not watch it: outside transactional mode. */
+  /**
+   * The bytes of uncommitted writes outside transactional mode, where Kafka does not limit them.
+   */
   final AtomicLong stagedBytes = new AtomicLong();
 
   private final Key key;
   private int stores;
 
-  private record Key(@Nullable Path instanceDirectory, Settings.Limits limits) {}
+  private record Key(@Nullable Path instanceDirectory, StateSettings.Limits limits) {}
 
   private InstanceBudget(Key key) {
     this.key = key;
     resources = key.limits.newResources();
   }
 
-  static InstanceBudget join(Path taskDirectory, Settings.Limits limits) {
+  static InstanceBudget join(Path taskDirectory, StateSettings.Limits limits) {
     synchronized (IN_USE) {
       InstanceBudget budget =
           IN_USE.computeIfAbsent(new Key(taskDirectory.getParent(), limits), InstanceBudget::new);

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Lays uncommitted writes over stored entries. Either may be missing. */
-final class MergedEntries implements Entries {
+final class MergedEntries implements EntryWalk {
   private final @Nullable Cursor stored;
   private final StagedWrites.@Nullable Scan staged;
   private final int direction;

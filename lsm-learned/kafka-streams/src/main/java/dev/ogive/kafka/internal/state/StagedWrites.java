@@ -23,13 +23,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A write touches only a hash map. Keys are put in order when a scan asks.
  */
 final class StagedWrites {
-  /** A slot, the map's node and entry, a place in the order, and the key's array header. */
+  /**
+   * The heap that a key takes beyond its bytes: its slot, the map's node and entry, its place in
+   * the order, and its array's header.
+   */
   private static final int SLOT_BYTES = 128;
 
-  /** A version and its value's array header. */
+  /** The heap that a value takes beyond its bytes: its version and its array's header. */
   private static final int VERSION_BYTES = 48;
 
-  // Arrays.hashCode gives the same few codes to keys that are counters.
+  // Arrays.hashCode is not used, because it gives the same few codes to keys that are counters.
   private static final Hasher64 HASHER = Hashing.komihash5_0();
 
   private final Map<Slot, Slot> slots = new HashMap<>();

@@ -41,8 +41,8 @@ import org.jspecify.annotations.Nullable;
  * expired segment should free its disk, and a tombstone may be compacted out of the changelog
  * before a restore from so old an offset could see it.
  */
-public final class TaskState implements Writes {
-  /** This much, and one largest value, fit in a batch. */
+public final class TaskState implements WriteSink {
+  /** Staged writes spill at this size, so that they and one largest value still fit in a batch. */
   private static final long MAX_STAGED_BYTES =
       Math.min(240L << 20, Runtime.getRuntime().maxMemory() / 4);
 
@@ -50,7 +50,7 @@ public final class TaskState implements Writes {
 
   private final String name;
   private final StateStoreContext context;
-  private final Settings settings;
+  private final StateSettings settings;
   private final StateFiles files;
   private final InstanceBudget budget;
   private final Store store;
@@ -75,7 +75,7 @@ public final class TaskState implements Writes {
   public TaskState(String name, String layout, StateStoreContext context) {
     this.name = name;
     this.context = context;
-    settings = Settings.of(context.appConfigs());
+    settings = StateSettings.of(context.appConfigs());
     Path taskDirectory = context.stateDir().toPath().toAbsolutePath();
     files = new StateFiles(taskDirectory, name);
     budget = InstanceBudget.join(taskDirectory, settings.limits());
@@ -123,7 +123,7 @@ public final class TaskState implements Writes {
   }
 
   /** Walks the entries as they are now. */
-  public synchronized Entries scan(KeySpace space, KeyRange range, boolean committedOnly) {
+  public synchronized EntryWalk scan(KeySpace space, KeyRange range, boolean committedOnly) {
     checkOpen();
     StagedWrites staged = stagedPart(space, committedOnly);
     ReadView stored = storedPart(space, committedOnly);
@@ -268,8 +268,8 @@ public final class TaskState implements Writes {
     expectsLegacyCommit = false;
     hasChangelog = true;
     Long offset = committed.offsets().get(partition);
-    // Null would cost the task's other stores their data. A global store has no partition, and
-    // would seek to whatever it is told.
+    // For a null offset, Kafka would delete the whole task's directory. A global store, which has
+    // no partition, must still say null: Kafka would seek to any other answer.
     if (offset == null && files.startedAfresh() && settings.wipesTasks() && partition() >= 0) {
       return OffsetCheckpoint.OFFSET_UNKNOWN;
     }
@@ -287,13 +287,13 @@ public final class TaskState implements Writes {
   /** Writes records of the changelog, which are committed by nature, with their last offset. */
   public synchronized void restore(
       Collection<ConsumerRecord<byte[], byte[]>> records,
-      BiConsumer<ConsumerRecord<byte[], byte[]>, Writes> decoder) {
+      BiConsumer<ConsumerRecord<byte[], byte[]>, WriteSink> decoder) {
     checkOpen();
     // What a task wrote after its last commit must not hide the changelog from its standby.
     spaces.forgetStaged();
     Position restored = committed.position().copy();
     WriteBatch batch = store.newBatch();
-    Writes writes = (space, key, value) -> space.addTo(batch, key, value);
+    WriteSink writes = (space, key, value) -> space.addTo(batch, key, value);
     ConsumerRecord<byte[], byte[]> last = null;
     try {
       for (ConsumerRecord<byte[], byte[]> record : records) {
@@ -342,7 +342,10 @@ public final class TaskState implements Writes {
         && (spilled || spaces.stagedBytes() > 0);
   }
 
-  /** Forgets uncommitted writes, but for the late ones above, and ends open scans. */
+  /**
+   * Ends open scans and forgets uncommitted writes, except those that a processor made as it
+   * closed.
+   */
   public synchronized void close() {
     if (!open) {
       return;

@@ -1,16 +1,16 @@
 package dev.ogive.kafka.internal.stores;
 
-import dev.ogive.kafka.internal.state.Entries;
+import dev.ogive.kafka.internal.state.EntryWalk;
 import java.util.Deque;
 import java.util.function.Predicate;
 
 /** The entries of several scans, one scan after another, whose keys pass a test. */
-final class FilteredEntries implements Entries {
-  private final Deque<Entries> parts;
+final class FilteredEntries implements EntryWalk {
+  private final Deque<EntryWalk> parts;
   private final Predicate<byte[]> test;
   private byte[] key = {};
 
-  FilteredEntries(Deque<Entries> parts, Predicate<byte[]> test) {
+  FilteredEntries(Deque<EntryWalk> parts, Predicate<byte[]> test) {
     this.parts = parts;
     this.test = test;
   }
@@ -18,7 +18,7 @@ final class FilteredEntries implements Entries {
   @Override
   public boolean next() {
     while (!parts.isEmpty()) {
-      Entries part = parts.getFirst();
+      EntryWalk part = parts.getFirst();
       while (part.next()) {
         key = part.key();
         if (test.test(key)) {
@@ -42,6 +42,6 @@ final class FilteredEntries implements Entries {
 
   @Override
   public void close() {
-    parts.forEach(Entries::close);
+    parts.forEach(EntryWalk::close);
   }
 }

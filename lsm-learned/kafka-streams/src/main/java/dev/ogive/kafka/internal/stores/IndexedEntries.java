@@ -1,18 +1,18 @@
 package dev.ogive.kafka.internal.stores;
 
-import dev.ogive.kafka.internal.state.Entries;
+import dev.ogive.kafka.internal.state.EntryWalk;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a time index and looks up each key's present value. Keys that have none are skipped. */
-final class IndexedEntries implements Entries {
-  private final Entries index;
+final class IndexedEntries implements EntryWalk {
+  private final EntryWalk index;
   private final TimedKeys keys;
   private final Function<byte[], byte @Nullable []> lookUp;
   private byte[] key = {};
   private byte[] value = {};
 
-  IndexedEntries(Entries index, TimedKeys keys, Function<byte[], byte @Nullable []> lookUp) {
+  IndexedEntries(EntryWalk index, TimedKeys keys, Function<byte[], byte @Nullable []> lookUp) {
     this.index = index;
     this.keys = keys;
     this.lookUp = lookUp;

@@ -2,7 +2,7 @@ package dev.ogive.kafka.internal.stores;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.kafka.internal.state.Entries;
+import dev.ogive.kafka.internal.state.EntryWalk;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.DslStoreFormat;
@@ -114,7 +114,7 @@ class OgiveSessionStore extends SegmentedStore implements SessionStore<Bytes, by
     return iterate(segments().byKey(selection, committedOnly));
   }
 
-  private KeyValueIterator<Windowed<Bytes>, byte[]> iterate(Entries entries) {
+  private KeyValueIterator<Windowed<Bytes>, byte[]> iterate(EntryWalk entries) {
     return new StoreIterator<>(state(), entries, OgiveSessionStore::decode);
   }
 

@@ -2,7 +2,7 @@ package dev.ogive.kafka.internal.stores;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.kafka.internal.state.Entries;
+import dev.ogive.kafka.internal.state.EntryWalk;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.kstream.Windowed;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 class OgiveWindowStore extends SegmentedStore implements WindowStore<Bytes, byte[]> {
   private final WindowSpec spec;
 
-  /** Tells duplicates apart. It counts as the changelog's does, so that a replay adds none. */
+  /** Numbers duplicate entries in the same way as the changelog, so that a replay adds none. */
   private volatile int sequence;
 
   static class Timestamped extends OgiveWindowStore implements TimestampedBytesStore {
@@ -127,7 +127,7 @@ class OgiveWindowStore extends SegmentedStore implements WindowStore<Bytes, byte
       boolean byTime) {
     Selection selection =
         new Selection(keyFrom, keyTo, Math.max(from, retainedFrom()), to, to, forward);
-    Entries entries =
+    EntryWalk entries =
         byTime
             ? segments().byTime(selection, committedOnly)
             : segments().byKey(selection, committedOnly);

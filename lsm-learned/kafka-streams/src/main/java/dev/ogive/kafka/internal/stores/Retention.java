@@ -34,7 +34,7 @@ public record Retention(long periodMs, long indexStepMs) {
     return indexStepMs > 0;
   }
 
-  /** The same as in Kafka's stores, but never dividing a step of the index. */
+  /** A segment is as long as in Kafka's stores, rounded so that no step of the index spans two. */
   long segmentMs() {
     long length = Math.max(periodMs / 2, MIN_SEGMENT_MS);
     return isIndexed() ? Math.max(1, length / indexStepMs) * indexStepMs : length;

@@ -2,10 +2,10 @@ package dev.ogive.kafka.internal.stores;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.kafka.internal.state.Entries;
+import dev.ogive.kafka.internal.state.EntryWalk;
 import dev.ogive.kafka.internal.state.KeySpace;
 import dev.ogive.kafka.internal.state.TaskState;
-import dev.ogive.kafka.internal.state.Writes;
+import dev.ogive.kafka.internal.state.WriteSink;
 import dev.ogive.table.KeyRange;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -88,7 +88,10 @@ final class Segments {
     }
   }
 
-  /** Deletes an entry. Kafka's stores move their clock for this, but drop and count nothing. */
+  /**
+   * Deletes an entry. As in Kafka's stores, this advances the latest time but drops no segment and
+   * counts no expired record.
+   */
   void remove(byte[] key) {
     synchronized (state) {
       state.checkOpen();
@@ -116,8 +119,9 @@ final class Segments {
     }
   }
 
-  private void write(Segment segment, byte[] key, byte @Nullable [] value, Writes writes) {
-    // The index goes first: its entry is the longer one, and is harmless on its own.
+  private void write(Segment segment, byte[] key, byte @Nullable [] value, WriteSink writes) {
+    // The index is written first. Its key is longer, so it is the one that a limit refuses, and
+    // an index entry without a value is harmless.
     if (segment.index != null) {
       writes.put(
           segment.index,
@@ -152,7 +156,7 @@ final class Segments {
   }
 
   /** Walks the selected entries by segment, then by key. */
-  Entries byKey(Selection selection, boolean committedOnly) {
+  EntryWalk byKey(Selection selection, boolean committedOnly) {
     return select(
         selection,
         (segment, earliest, latest) -> {
@@ -162,7 +166,7 @@ final class Segments {
   }
 
   /** Walks the selected entries by time if there is an index, and by key if not. */
-  Entries byTime(Selection selection, boolean committedOnly) {
+  EntryWalk byTime(Selection selection, boolean committedOnly) {
     if (!retention.isIndexed()) {
       return byKey(selection, committedOnly);
     }
@@ -181,14 +185,14 @@ final class Segments {
   }
 
   private interface SegmentScan {
-    Entries open(Segment segment, long earliest, long latest);
+    EntryWalk open(Segment segment, long earliest, long latest);
   }
 
-  private Entries select(Selection selection, SegmentScan scan) {
+  private EntryWalk select(Selection selection, SegmentScan scan) {
     long earliest = Math.max(0, selection.earliest());
     long latest = selection.latest();
-    Deque<Entries> parts = new ArrayDeque<>();
-    Entries selected = new FilteredEntries(parts, key -> selection.matches(keys, key));
+    Deque<EntryWalk> parts = new ArrayDeque<>();
+    EntryWalk selected = new FilteredEntries(parts, key -> selection.matches(keys, key));
     synchronized (state) {
       state.checkOpen();
       if (earliest > latest || selection.hasReversedKeys()) {

@@ -2,7 +2,7 @@ package dev.ogive.kafka.internal.stores;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.kafka.internal.state.Entries;
+import dev.ogive.kafka.internal.state.EntryWalk;
 import dev.ogive.kafka.internal.state.TaskState;
 import dev.ogive.table.OgiveException;
 import java.util.NoSuchElementException;
@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
 /** Hands entries to Kafka. Once it or its store is closed, it throws what Kafka's iterators do. */
 class StoreIterator<K> implements KeyValueIterator<K, byte[]> {
   private final TaskState state;
-  private final Entries entries;
+  private final EntryWalk entries;
   private final Function<byte[], K> keyDecoder;
   private @Nullable KeyValue<K, byte[]> next;
   private volatile boolean closed;
 
-  StoreIterator(TaskState state, Entries entries, Function<byte[], K> keyDecoder) {
+  StoreIterator(TaskState state, EntryWalk entries, Function<byte[], K> keyDecoder) {
     this.state = state;
     this.entries = entries;
     this.keyDecoder = keyDecoder;
@@ -78,7 +78,7 @@ class StoreIterator<K> implements KeyValueIterator<K, byte[]> {
   /** The windows of one key, by their start. */
   static final class OfWindowStarts extends StoreIterator<Long>
       implements WindowStoreIterator<byte[]> {
-    OfWindowStarts(TaskState state, Entries entries) {
+    OfWindowStarts(TaskState state, EntryWalk entries) {
       super(state, entries, TimedKeys.WINDOW::time);
     }
   }

@@ -52,7 +52,7 @@ public final class ReadOnlyDatabase implements AutoCloseable {
   }
 
   /** A live table, and where it stands in its family. */
-  public record TableFile(Path path, String family, int level, long largestSequence) {}
+  public record ListedTable(Path path, String family, int level, long largestSequence) {}
 
   private ReadOnlyDatabase(Path directory) {
     this.directory = directory;
@@ -144,12 +144,12 @@ public final class ReadOnlyDatabase implements AutoCloseable {
   }
 
   /** The live tables, by family and level. Within level 0 the newest comes first. */
-  public List<TableFile> tables() {
-    List<TableFile> tables = new ArrayList<>();
+  public List<ListedTable> tables() {
+    List<ListedTable> tables = new ArrayList<>();
     for (LiveFileMetaData file : db().getLiveFilesMetaData()) {
       String family = new String(file.columnFamilyName(), UTF_8);
       Path path = Path.of(file.path(), file.fileName());
-      tables.add(new TableFile(path, family, file.level(), file.largestSeqno()));
+      tables.add(new ListedTable(path, family, file.level(), file.largestSeqno()));
     }
     return tables;
   }

@@ -8,7 +8,7 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /** Merges sorted runs. Where they share a key, the run that comes last in the list wins. */
-final class MergedEntries implements SortedEntries {
+final class MergedRuns implements SortedEntries {
   private final PriorityQueue<Head> waiting = new PriorityQueue<>();
   private @Nullable Head current;
 
@@ -29,7 +29,7 @@ final class MergedEntries implements SortedEntries {
     }
   }
 
-  MergedEntries(List<SortedEntries> runs) {
+  MergedRuns(List<SortedEntries> runs) {
     for (int i = 0; i < runs.size(); i++) {
       advance(new Head(runs.get(i), runs.size() - i));
     }

@@ -10,14 +10,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Entries to read, wherever they lie. Reading takes no lock and changes nothing. */
-public interface Source extends AutoCloseable {
+public interface EntrySource extends AutoCloseable {
   /** Takes entries one by one. A value is read only if it is asked for. */
   interface Visitor {
     /** Returns false to stop. */
     boolean visit(byte[] key, Supplier<byte[]> value);
   }
 
-  static Source open(Path path, RocksOpener rocksDb, Terminal terminal) throws IOException {
+  static EntrySource open(Path path, RocksOpener rocksDb, Terminal terminal) throws IOException {
     return switch (PathKind.of(path)) {
       case STORE -> new StoreSource(path);
       case ROCKSDB_DIRECTORY -> new RocksDirectorySource(path, rocksDb.read(path));

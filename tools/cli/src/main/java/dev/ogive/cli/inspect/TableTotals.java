@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The figures of some Ogive tables, summed. */
-final class Totals {
+final class TableTotals {
   private final List<TableProperties> tables = new ArrayList<>();
   private final List<FilterReport> filters = new ArrayList<>();
   private final Map<String, Long> sections = new LinkedHashMap<>();
@@ -101,7 +101,7 @@ final class Totals {
     }
   }
 
-  void describeModels(Facts facts, Profile profile) {
+  void describeModels(Facts facts, ModelProfile profile) {
     if (!tables.isEmpty()) {
       facts
           .group("model", "Model", model(profile))
@@ -110,7 +110,7 @@ final class Totals {
     }
   }
 
-  private Facts model(Profile profile) {
+  private Facts model(ModelProfile profile) {
     double totalError = sum(table -> table.meanErrorBytes() * table.entries());
     return new Facts()
         .text("kind", "kind", distinct(tables, TableProperties::index))
@@ -140,7 +140,7 @@ final class Totals {
                     .count("max", "largest", profile.errorAt(1))));
   }
 
-  private Facts filter(Profile profile) {
+  private Facts filter(ModelProfile profile) {
     int largest =
         tables.indexOf(Collections.max(tables, Comparator.comparingLong(TableProperties::keys)));
     double passing =

@@ -23,18 +23,21 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 
-/** Writes RocksDB's entries as an Ogive table, keeping only what a reader holds in memory. */
-final class Rehearsal implements Disk, WritableFile, ReadableFile, Mapping {
+/**
+ * Writes RocksDB's entries as an Ogive table, to see how large its model and filter would be. It
+ * stands in for the disk, and keeps the file's header and sections but throws its pages away.
+ */
+final class TrialTable implements Disk, WritableFile, ReadableFile, Mapping {
   private final ByteSink header = new ByteSink();
   private final ByteSink tail = new ByteSink();
   private boolean finishing;
   private long size;
 
-  private Rehearsal() {}
+  private TrialTable() {}
 
   /** The table has each key once. Its model and filter work, but its pages cannot be read. */
   static Table train(RocksTable source, List<byte[]> nonKeys, LongConsumer offsets) {
-    Rehearsal disk = new Rehearsal();
+    TrialTable disk = new TrialTable();
     try (TableBuilder builder =
         new TableBuilder(disk, source.path(), TableOptions.defaults(), nonKeys)) {
       byte[] last = null;

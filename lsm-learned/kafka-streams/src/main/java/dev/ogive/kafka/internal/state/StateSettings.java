@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param uncommittedMaxBytes for all stores of the instance together
  */
-public record Settings(
+public record StateSettings(
     boolean exactlyOnce,
     boolean transactional,
     boolean positionInChangelog,
@@ -88,7 +88,7 @@ public record Settings(
     of(configs).limits.newResources();
   }
 
-  static Settings of(Map<String, ?> configs) {
+  static StateSettings of(Map<String, ?> configs) {
     for (String key : configs.keySet()) {
       if (key.startsWith(PREFIX) && !OWN_KEYS.names().contains(key)) {
         throw new ConfigException(
@@ -98,7 +98,7 @@ public record Settings(
     Map<String, Object> own = OWN_KEYS.parse(configs);
     long uncommittedMaxBytes =
         Long.parseLong(kafkas(configs, StreamsConfig.STATESTORE_UNCOMMITTED_MAX_BYTES_CONFIG));
-    return new Settings(
+    return new StateSettings(
         kafkas(configs, StreamsConfig.PROCESSING_GUARANTEE_CONFIG)
             .equals(StreamsConfig.EXACTLY_ONCE_V2),
         Boolean.parseBoolean(kafkas(configs, StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG)),

@@ -18,9 +18,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Measures models against a sample of their pages, so that its size does not grow with the data.
+ * Measures the errors of tables' models on a sample of their pages. The sample has a fixed size, so
+ * a report does not grow with the data.
  */
-public final class Profile {
+public final class ModelProfile {
   public static final int SCORE_BINS = 40;
   public static final int PAGE_BINS = 24;
 
@@ -48,7 +49,7 @@ public final class Profile {
   /** A key, with its true and its predicted place in pages, and its page's errors in entries. */
   public record Point(byte[] key, double place, double predicted, double meanError, int maxError) {}
 
-  Profile(List<byte[]> nonKeys) {
+  ModelProfile(List<byte[]> nonKeys) {
     this.nonKeys = nonKeys;
   }
 
@@ -91,7 +92,7 @@ public final class Profile {
     probe(table, isStored);
   }
 
-  /** Keeps the first, the last, and evenly many between. */
+  /** Keeps the first and the last, and spaces the rest evenly between them. */
   private static List<Point> thin(List<Point> points, int most) {
     return points.size() <= most
         ? points
@@ -149,7 +150,7 @@ public final class Profile {
         .ifPresent(it -> bins[Math.min(SCORE_BINS - 1, (int) (it.score() * SCORE_BINS))]++);
   }
 
-  /** With no non-keys given, stands in for them with keys whose last byte is changed. */
+  /** If the user gave no absent keys, stored keys with their last byte changed serve instead. */
   private void scoreGuesses(Table table, List<byte[]> keys) {
     for (byte[] key : keys) {
       if (key.length > 0 && table.filter().isLearned()) {

@@ -7,7 +7,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 
 /** Keeps each key with the same chance, which halves whenever the sample outgrows its room. */
-public final class KeySample {
+public final class InputKeySample {
   private static final long MAX_BYTES = 24 << 20;
   private static final int OVERHEAD_BYTES = 32;
 

@@ -11,29 +11,33 @@ import net.openhft.chronicle.core.io.IOTools;
  * The native buffer and the key arrays of one call. They are pooled instead of thread-local, so
  * that memory stays bounded however many threads come and go.
  */
-final class Scratch implements AutoCloseable {
+final class CallBuffers implements AutoCloseable {
   private static final int POOL_SLOTS = 64;
   private static final int MIN_BUFFER_BYTES = 4 << 10;
   private static final int MAX_KEPT_BYTES = 1 << 20;
   private static final int KEY_SLOTS = 128;
-  private static final AtomicReferenceArray<Scratch> POOL = new AtomicReferenceArray<>(POOL_SLOTS);
+  private static final AtomicReferenceArray<CallBuffers> POOL =
+      new AtomicReferenceArray<>(POOL_SLOTS);
 
-  /** The store takes a key as a whole array, so there is one for each length, by its low bits. */
+  /**
+   * The store needs a key in an array of exactly its length. One is kept for each length modulo the
+   * number of slots.
+   */
   private final byte[][] keys = new byte[KEY_SLOTS][];
 
   private ByteBuffer buffer = allocate(MIN_BUFFER_BYTES);
 
-  private Scratch() {}
+  private CallBuffers() {}
 
-  static Scratch borrow() {
+  static CallBuffers borrow() {
     for (int i = 0; i < POOL_SLOTS; i++) {
       int slot = slot(i);
-      Scratch idle = POOL.get(slot);
+      CallBuffers idle = POOL.get(slot);
       if (idle != null && POOL.compareAndSet(slot, idle, null)) {
         return idle;
       }
     }
-    return new Scratch();
+    return new CallBuffers();
   }
 
   /** Each thread starts its search at a slot of its own. */

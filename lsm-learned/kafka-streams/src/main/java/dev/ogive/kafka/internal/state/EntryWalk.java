@@ -1,7 +1,7 @@
 package dev.ogive.kafka.internal.state;
 
 /** A walk over stored entries. It starts before the first, and its arrays are the caller's own. */
-public interface Entries extends AutoCloseable {
+public interface EntryWalk extends AutoCloseable {
   boolean next();
 
   byte[] key();

@@ -14,25 +14,25 @@ import java.util.regex.Pattern;
  * The text of a RocksDB directory's OPTIONS file before a command opened it. The bundled RocksDB
  * writes its own at each open, with options that the owner's older release would refuse.
  */
-record OwnersOptions(String text) {
+record SavedOptionsText(String text) {
   private static final Pattern WAL_DIR = Pattern.compile("(?md)^ *wal_dir=.*$");
 
-  static OwnersOptions read(Path directory) throws IOException {
-    return new OwnersOptions(Files.readString(OptionsFile.latestPath(directory), ISO_8859_1));
+  static SavedOptionsText read(Path directory) throws IOException {
+    return new SavedOptionsText(Files.readString(OptionsFile.latestPath(directory), ISO_8859_1));
   }
 
   /** Takes the log's directory from the options that RocksDB has written since. */
-  OwnersOptions withWalDirOf(OwnersOptions newer) {
+  SavedOptionsText withWalDirOf(SavedOptionsText newer) {
     Matcher line = WAL_DIR.matcher(newer.text);
     return line.find() ? withWalDirLine(line.group()) : withoutWalDir();
   }
 
-  OwnersOptions withoutWalDir() {
+  SavedOptionsText withoutWalDir() {
     return withWalDirLine("  wal_dir=");
   }
 
-  private OwnersOptions withWalDirLine(String line) {
-    return new OwnersOptions(WAL_DIR.matcher(text).replaceFirst(Matcher.quoteReplacement(line)));
+  private SavedOptionsText withWalDirLine(String line) {
+    return new SavedOptionsText(WAL_DIR.matcher(text).replaceFirst(Matcher.quoteReplacement(line)));
   }
 
   /** Replaces the directory's newest OPTIONS file. */

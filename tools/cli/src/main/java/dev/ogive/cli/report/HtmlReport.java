@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** One page that needs no script and no other file. */
-public final class Report {
+public final class HtmlReport {
   private static final int MAX_ROWS = 200;
   private static final String HEAD =
       """
@@ -25,10 +25,10 @@ public final class Report {
 
   private final StringBuilder html = new StringBuilder();
 
-  private Report() {}
+  private HtmlReport() {}
 
   public static String of(Inspection inspection) throws IOException {
-    return new Report().render(inspection);
+    return new HtmlReport().render(inspection);
   }
 
   private String render(Inspection inspection) throws IOException {
@@ -36,7 +36,7 @@ public final class Report {
         Objects.requireNonNullElse(
             inspection.path().toAbsolutePath().normalize().getFileName(), "/");
     html.append(Html.fill(HEAD, name)).append("<style>");
-    try (InputStream style = requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+    try (InputStream style = requireNonNull(HtmlReport.class.getResourceAsStream("report.css"))) {
       html.append(new String(style.readAllBytes(), UTF_8));
     }
     html.append("</style></head><body>\n");

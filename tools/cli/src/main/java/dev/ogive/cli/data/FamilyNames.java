@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Column families by name. */
-public final class Families {
-  private Families() {}
+public final class FamilyNames {
+  private FamilyNames() {}
 
   /** Returns the name if it is among those there are. */
   public static String require(Path path, List<String> names, String name) {

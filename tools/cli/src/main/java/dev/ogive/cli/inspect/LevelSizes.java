@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
 /** The tables of a store or a RocksDB directory, summed by family and level. */
-final class Levels {
+final class LevelSizes {
   private final Map<Level, List<Long>> sizes = new LinkedHashMap<>();
 
   record Level(String family, int number) {}
