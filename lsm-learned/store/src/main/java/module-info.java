@@ -11,4 +11,6 @@ module dev.ogive {
       dev.ogive.cli;
   exports dev.ogive.internal.manifest to
       dev.ogive.cli;
+  exports dev.ogive.internal.open to
+      dev.ogive.cli;
 }

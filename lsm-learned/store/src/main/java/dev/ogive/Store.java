@@ -77,7 +77,10 @@ public interface Store extends ColumnFamily, AutoCloseable {
   @Override
   StoreStats stats();
 
-  /** Syncs the log and closes open cursors and snapshots. A second call does nothing. */
+  /**
+   * Writes the memtables to tables, and closes open cursors and snapshots. If that fails, it syncs
+   * the log instead. A second call does nothing.
+   */
   @Override
   void close();
 }

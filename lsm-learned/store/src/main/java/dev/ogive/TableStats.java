@@ -38,4 +38,10 @@ public interface TableStats {
   long filterFalsePositives();
 
   long filterRejections();
+
+  /**
+   * Whether the file would not open, or a compaction could not read it. Reads of its keys may fail,
+   * and the store compacts around it. If it would not open, only its size is known.
+   */
+  boolean damaged();
 }

@@ -150,9 +150,10 @@ class FailingDiskTest {
   }
 
   @Test
-  void aFullDiskDoesNotKeepReadersOut() {
+  void aFullDiskDoesNotKeepReadersOut() throws IOException {
     try (Store store = disk.open(directory, Stores.on(NEVER))) {
       putRange(store, 0, 10);
+      Stores.syncAndKill(store, directory);
     }
     disk.fail("(create|append) .*");
     try (Store store = disk.open(directory, Stores.on(NEVER))) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.sun.management.ThreadMXBean;
+import dev.ogive.internal.log.LogFormat;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ReadMode;
 import java.io.IOException;
@@ -144,11 +145,12 @@ class MemoryTest {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     try (Store store = disk.open(directory, Stores.on(NEVER))) {
       putRange(store, 0, 1);
+      Stores.syncAndKill(store, directory);
     }
     try (RandomAccessFile log =
         new RandomAccessFile(Stores.files(directory, ".log").get(0).toFile(), "rw")) {
       log.setLength(33 << 20);
-      log.seek(20);
+      log.seek(LogFormat.FILE_HEADER_BYTES + 4);
       log.writeInt(Integer.reverseBytes(32 << 20));
     }
     long before = threads.getCurrentThreadAllocatedBytes();

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ogive.internal.log.LogFormat;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
 import dev.ogive.table.OgiveException;
@@ -93,15 +94,18 @@ class RecoveryTest {
         store.put(text(key), text("value"));
       }
       end = usedLength(Files.readAllBytes(onlyLog(directory)));
+      Stores.syncAndKill(store, directory);
     }
     Path log = onlyLog(directory);
     byte[] intact = Files.readAllBytes(log);
-    int recordBytes = (end - 16) / 3;
-    for (int at = 0; at < end; at++) {
+    int header = LogFormat.FILE_HEADER_BYTES;
+    int recordBytes = (end - header) / 3;
+    // The sync mark holds no write. A power loss may tear it, so a damaged one counts as none.
+    for (int at = 0; at < end; at = at + 1 == LogFormat.MARK_OFFSET ? header : at + 1) {
       byte[] damaged = intact.clone();
       damaged[at] ^= 0x41;
       Files.write(log, damaged);
-      int start = at < 16 ? 0 : at - (at - 16) % recordBytes;
+      int start = at < header ? 0 : at - (at - header) % recordBytes;
       assertThatExceptionOfType(CorruptionException.class)
           .isThrownBy(() -> open(directory))
           .withMessageContainingAll(log.toString(), "offset " + start + ":");
@@ -130,7 +134,7 @@ class RecoveryTest {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1})
-  void aSyncMarkThatStartsALogVouchesForTheLogBefore(int laterWrites) throws IOException {
+  void aSyncCoversALogThatIsSealedButNotFlushed(int laterWrites) throws IOException {
     try (Store store = disk.open(directory, Stores.on(NEVER))) {
       putRange(store, 0, 100);
       disk.fail("create .*sst");
@@ -153,17 +157,20 @@ class RecoveryTest {
   void aMissingSyncedLogIsAnError() throws IOException {
     try (Store store = disk.open(directory, Stores.small(NEVER))) {
       putRange(store, 0, 500);
+      Stores.syncAndKill(store, directory);
     }
-    Files.delete(files(directory, ".log").get(0));
+    Path log = files(directory, ".log").get(0);
+    Files.delete(log);
     assertThatExceptionOfType(CorruptionException.class)
         .isThrownBy(() -> open(directory))
-        .withMessageContaining("sequence 1 are missing");
+        .withMessageContainingAll(log.toString(), "is missing");
   }
 
   @Test
   void aValueThatHoldsALogIsNotTakenForRecords() throws IOException {
     try (Store store = open(scratch.resolve("inner"))) {
       putRange(store, 0, 5);
+      Stores.syncAndKill(store, scratch.resolve("inner"));
     }
     byte[] inner = Files.readAllBytes(onlyLog(scratch.resolve("inner")));
     Path copy = scratch.resolve("copy");
@@ -222,23 +229,24 @@ class RecoveryTest {
   void tooNewAndNotOursAreErrorsOfTheirOwn() throws IOException {
     try (Store store = open(directory)) {
       putRange(store, 0, 1);
+      Stores.syncAndKill(store, directory);
     }
     Path log = onlyLog(directory);
-    Files.write(log, withVersionTwo(Files.readAllBytes(log), 12));
+    Files.write(log, withLaterVersion(Files.readAllBytes(log), 12));
     assertThatThrownBy(() -> open(directory)).isInstanceOf(UnsupportedFormatException.class);
     Files.writeString(log, "the log of some other program");
     assertThatThrownBy(() -> open(directory)).isInstanceOf(ForeignFileException.class);
 
     Path manifest = directory.resolve("MANIFEST");
     byte[] bytes = Files.readAllBytes(manifest);
-    Files.write(manifest, withVersionTwo(bytes, bytes.length - 4));
+    Files.write(manifest, withLaterVersion(bytes, bytes.length - 4));
     assertThatThrownBy(() -> open(directory)).isInstanceOf(UnsupportedFormatException.class);
     Files.writeString(manifest, "a list of cargo");
     assertThatThrownBy(() -> open(directory)).isInstanceOf(ForeignFileException.class);
   }
 
-  private static byte[] withVersionTwo(byte[] file, int crcOffset) {
-    Bytes.putInt(file, 8, 2);
+  private static byte[] withLaterVersion(byte[] file, int crcOffset) {
+    Bytes.putInt(file, 8, 3);
     CRC32C crc = new CRC32C();
     crc.update(file, 0, crcOffset);
     Bytes.putInt(file, crcOffset, (int) crc.getValue());

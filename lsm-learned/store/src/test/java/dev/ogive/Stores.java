@@ -94,11 +94,27 @@ final class Stores {
     }
   }
 
+  /** Closes a store, and leaves its directory as a kill just after a sync would have. */
+  static void syncAndKill(Store store, Path directory) throws IOException {
+    store.sync();
+    Path image = copy(directory, Files.createTempDirectory(directory, ".image"));
+    store.close();
+    for (Path file : files(directory, "")) {
+      if (Files.isRegularFile(file)) {
+        Files.delete(file);
+      }
+    }
+    for (Path file : files(image, "")) {
+      Files.move(file, directory.resolve(file.getFileName()));
+    }
+    Files.delete(image);
+  }
+
   /** Copies a store's files as a killed process would leave them. The lock file must stay shut. */
   static Path copy(Path directory, Path target) throws IOException {
     Files.createDirectories(target);
     for (Path file : files(directory, "")) {
-      if (!file.endsWith("LOCK")) {
+      if (!file.endsWith("LOCK") && Files.isRegularFile(file)) {
         Files.copy(file, target.resolve(file.getFileName()));
       }
     }

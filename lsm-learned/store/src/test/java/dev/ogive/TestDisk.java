@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ogive.internal.engine.LocalStore;
 import dev.ogive.table.internal.io.Disk;
+import dev.ogive.table.internal.io.FileStamp;
+import dev.ogive.table.internal.io.LockFile;
+import dev.ogive.table.internal.io.LogFile;
 import dev.ogive.table.internal.io.Mapping;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.io.WritableFile;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -71,14 +73,25 @@ final class TestDisk implements Disk {
   }
 
   @Override
-  public WritableFile createMapped(Path file) throws IOException {
+  public LogFile createLog(Path file) throws IOException {
     before("create", file);
-    return watch(real.createMapped(file), file);
+    return watch(real.createLog(file), file);
   }
 
-  private WritableFile watch(WritableFile file, Path path) {
+  private LogFile watch(WritableFile file, Path path) {
     open.put(file, path);
-    return new WritableFile() {
+    return new LogFile() {
+      @Override
+      public void overwrite(long position, byte[] bytes) throws IOException {
+        before("overwrite", path);
+        ((LogFile) file).overwrite(position, bytes);
+      }
+
+      @Override
+      public void checkInPlace() throws IOException {
+        ((LogFile) file).checkInPlace();
+      }
+
       @Override
       public void append(byte[] bytes, int offset, int length) throws IOException {
         try {
@@ -151,8 +164,19 @@ final class TestDisk implements Disk {
   }
 
   @Override
-  public boolean exists(Path path) throws IOException {
-    return real.exists(path);
+  public FileStamp stamp(Path path) throws IOException {
+    return real.stamp(path);
+  }
+
+  @Override
+  public Path realPath(Path path) throws IOException {
+    return real.realPath(path);
+  }
+
+  @Override
+  public Path createTemporaryDirectory() throws IOException {
+    before("create", Path.of("temporary"));
+    return real.createTemporaryDirectory();
   }
 
   @Override
@@ -199,7 +223,7 @@ final class TestDisk implements Disk {
   }
 
   @Override
-  public Closeable lock(Path file) throws IOException {
+  public LockFile lock(Path file) throws IOException {
     before("lock", file);
     return real.lock(file);
   }

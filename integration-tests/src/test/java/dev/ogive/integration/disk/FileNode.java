@@ -13,6 +13,7 @@ final class FileNode implements Node {
   private byte[] cached = {};
   private int size;
   private int appended;
+  private long changes;
   private BitSet dirty = new BitSet();
 
   /** Never changed in place, so copies share it. */
@@ -31,6 +32,18 @@ final class FileNode implements Node {
     System.arraycopy(bytes, offset, cached, appended, length);
     dirty.set(appended / SECTOR_BYTES, (end - 1) / SECTOR_BYTES + 1);
     appended = end;
+    changes++;
+  }
+
+  void overwrite(int position, byte[] bytes) {
+    System.arraycopy(bytes, 0, cached, position, bytes.length);
+    dirty.set(position / SECTOR_BYTES, (position + bytes.length - 1) / SECTOR_BYTES + 1);
+    changes++;
+  }
+
+  /** Stands for the time of the last change. */
+  long changes() {
+    return changes;
   }
 
   int size() {

@@ -1,8 +1,8 @@
 package dev.ogive.integration.disk;
 
+import dev.ogive.table.internal.io.LogFile;
 import dev.ogive.table.internal.io.Mapping;
 import dev.ogive.table.internal.io.ReadableFile;
-import dev.ogive.table.internal.io.WritableFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** A descriptor of a simulated file. */
-final class OpenFile implements ReadableFile, WritableFile {
+final class OpenFile implements ReadableFile, LogFile {
   private final SimulatedDisk disk;
   private final FileNode node;
   private final Path path;
@@ -48,6 +48,22 @@ final class OpenFile implements ReadableFile, WritableFile {
     announce("append-rest");
     synchronized (disk) {
       node.append(bytes, offset + first, length - first, mapped);
+    }
+  }
+
+  @Override
+  public void overwrite(long position, byte[] bytes) throws IOException {
+    announce("overwrite");
+    synchronized (disk) {
+      node.overwrite((int) position, bytes);
+    }
+  }
+
+  @Override
+  public void checkInPlace() throws IOException {
+    announce("exists");
+    if (disk.find(path) != node) {
+      throw new IOException(path + " was deleted or replaced");
     }
   }
 

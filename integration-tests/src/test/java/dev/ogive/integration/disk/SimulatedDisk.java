@@ -1,10 +1,12 @@
 package dev.ogive.integration.disk;
 
 import dev.ogive.table.internal.io.Disk;
+import dev.ogive.table.internal.io.FileStamp;
+import dev.ogive.table.internal.io.LockFile;
 import dev.ogive.table.internal.io.LockHeldException;
+import dev.ogive.table.internal.io.LogFile;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.io.WritableFile;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -131,7 +133,7 @@ public final class SimulatedDisk implements Disk {
     }
   }
 
-  private synchronized Node find(Path path) {
+  synchronized Node find(Path path) {
     Node node = root;
     for (Path name : path) {
       node = node instanceof DirectoryNode directory ? directory.get(name.toString()) : null;
@@ -167,14 +169,14 @@ public final class SimulatedDisk implements Disk {
     return create(file, false);
   }
 
-  private WritableFile create(Path file, boolean mapped) throws IOException {
+  private OpenFile create(Path file, boolean mapped) throws IOException {
     FileNode node = new FileNode();
     change("create", file, () -> add(file, node));
     return new OpenFile(this, node, file, mapped);
   }
 
   @Override
-  public WritableFile createMapped(Path file) throws IOException {
+  public LogFile createLog(Path file) throws IOException {
     return create(file, true);
   }
 
@@ -185,9 +187,29 @@ public final class SimulatedDisk implements Disk {
   }
 
   @Override
-  public boolean exists(Path path) throws IOException {
+  public FileStamp stamp(Path path) throws IOException {
     announce("exists", path);
-    return find(path) != null;
+    synchronized (this) {
+      Node node = find(path);
+      if (node instanceof FileNode file) {
+        return new FileStamp(file, file.size(), file.changes());
+      }
+      return node == null ? null : new FileStamp(node, 0, 0);
+    }
+  }
+
+  @Override
+  public Path realPath(Path path) throws IOException {
+    announce("exists", path);
+    find(path, Node.class);
+    return path;
+  }
+
+  @Override
+  public synchronized Path createTemporaryDirectory() throws IOException {
+    Path directory = Path.of("/temporary-" + random.nextInt(Integer.MAX_VALUE));
+    createDirectory(directory);
+    return directory;
   }
 
   @Override
@@ -250,7 +272,7 @@ public final class SimulatedDisk implements Disk {
   }
 
   @Override
-  public Closeable lock(Path file) throws IOException {
+  public LockFile lock(Path file) throws IOException {
     change(
         "lock",
         file,
@@ -259,9 +281,26 @@ public final class SimulatedDisk implements Disk {
             add(file, new FileNode());
           }
         });
-    if (handles.putIfAbsent(file, file) != null) {
+    FileNode node = find(file, FileNode.class);
+    if (handles.putIfAbsent(node, file) != null) {
       throw new LockHeldException("this process");
     }
-    return () -> handles.remove(file);
+    long changes = node.changes();
+    return new LockFile() {
+      @Override
+      public State state() {
+        synchronized (SimulatedDisk.this) {
+          if (node.changes() == changes && find(file) == null) {
+            return State.REMOVED;
+          }
+          return node.changes() == changes && find(file) == node ? State.HELD : State.TAKEN;
+        }
+      }
+
+      @Override
+      public void close() {
+        handles.remove(node);
+      }
+    };
   }
 }

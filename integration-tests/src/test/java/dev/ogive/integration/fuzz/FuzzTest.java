@@ -69,8 +69,9 @@ class FuzzTest {
   }
 
   private static boolean accepts(Manifest sample, long files, long log, long sequence, int ids) {
+    Manifest.Logs logs = Manifest.Logs.newChain(log);
     byte[] bytes =
-        ManifestFormat.encode(new Manifest(files, log, sequence, ids, sample.families()));
+        ManifestFormat.encode(new Manifest(files, sequence, logs, ids, sample.families()));
     return ManifestTarget.accepts(Arrays.copyOf(bytes, bytes.length - Integer.BYTES));
   }
 }

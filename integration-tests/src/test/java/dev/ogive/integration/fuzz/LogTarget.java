@@ -36,10 +36,18 @@ public final class LogTarget {
   }
 
   private static void repair(byte[] log, long number) {
-    if (log.length >= FILE_HEADER_BYTES) {
-      Bytes.putInt(log, 12, Parts.crc(log, 0, 12));
+    if (log.length < FILE_HEADER_BYTES) {
+      return;
     }
-    for (int at = FILE_HEADER_BYTES, end; at + RECORD_HEADER_BYTES <= log.length; at = end) {
+    Bytes.putInt(log, 12, Parts.crc(log, 0, 12));
+    boolean format1 = Bytes.getInt(log, 8) == 1;
+    if (!format1) {
+      Bytes.putInt(log, 24, Parts.crc(Arrays.copyOfRange(log, 16, 24), 0, 8));
+    }
+    // The sync mark in the header is a record like those that follow it.
+    for (int at = format1 ? LogFormat.PREAMBLE_BYTES : LogFormat.MARK_OFFSET, end;
+        at + RECORD_HEADER_BYTES <= log.length;
+        at = end) {
       int length = Bytes.getInt(log, at + 4);
       if (length < 0 || length > log.length - at - RECORD_HEADER_BYTES) {
         return;
@@ -67,7 +75,10 @@ public final class LogTarget {
     for (int cut : starts) {
       byte[] second = Arrays.copyOf(log, FILE_HEADER_BYTES + end - cut);
       System.arraycopy(log, cut, second, FILE_HEADER_BYTES, end - cut);
-      seeds.add(Parts.join(List.of(Arrays.copyOf(log, cut), second)));
+      byte[] first = Arrays.copyOf(log, cut);
+      // The sync mark may speak of writes that are in the second log, so only that one keeps it.
+      Arrays.fill(first, LogFormat.MARK_OFFSET, FILE_HEADER_BYTES, (byte) 0);
+      seeds.add(Parts.join(List.of(first, second)));
     }
     return seeds;
   }

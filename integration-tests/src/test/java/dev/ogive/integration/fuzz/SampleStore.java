@@ -35,8 +35,8 @@ final class SampleStore {
               .delete(store.family("other"), bytes("x"))
               .deleteRange(bytes("e"), bytes("g")));
       store.put(bytes("f"), bytes("5"));
+      return disk.afterKill();
     }
-    return disk;
   }
 
   static SimulatedDisk copy() {

@@ -12,6 +12,7 @@ import dev.ogive.internal.manifest.Manifest;
 import dev.ogive.internal.manifest.Manifest.FamilyEntry;
 import dev.ogive.internal.manifest.Manifest.TableEntry;
 import dev.ogive.internal.manifest.ManifestFormat;
+import dev.ogive.internal.manifest.TableSummary;
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
 import dev.ogive.table.OgiveException;
@@ -48,7 +49,9 @@ public final class TableTarget {
     List<byte[]> probes =
         new ArrayList<>(List.of(new byte[0], number(5000), number(-1), text("thingly")));
     boolean readable;
+    int[] fingerprint = new int[1];
     try (Table table = Table.open(FILE, new TableAccess(disk, mode, CACHE), 0)) {
+      fingerprint[0] = table.fingerprint();
       readable = answers(() -> walk(table, probes));
       probes.forEach(key -> answers(() -> probe(table, key)));
       table.filter().report();
@@ -58,7 +61,7 @@ public final class TableTarget {
       readable = false;
     }
     if (readable) {
-      answers(() -> readInStore(disk, file.length, probes));
+      answers(() -> readInStore(disk, file.length, fingerprint[0], probes));
     }
     if (!disk.openHandles().isEmpty()) {
       throw new AssertionError("left open: " + disk.openHandles());
@@ -102,12 +105,13 @@ public final class TableTarget {
     cursor.seekBefore(key);
   }
 
-  private static void readInStore(SimulatedDisk disk, int fileBytes, List<byte[]> probes) {
-    FamilyEntry family =
-        new FamilyEntry(0, Store.DEFAULT_FAMILY, List.of(new TableEntry(1, 6, fileBytes, 0)));
-    disk.put(
-        HOME.resolve("MANIFEST"),
-        ManifestFormat.encode(new Manifest(2, 2, 100, 1, List.of(family))));
+  private static void readInStore(
+      SimulatedDisk disk, long fileBytes, int fingerprint, List<byte[]> probes) {
+    TableSummary summary = new TableSummary(fingerprint, 0, new byte[0], new byte[0]);
+    TableEntry table = new TableEntry(1, 6, fileBytes, 0, summary);
+    FamilyEntry family = new FamilyEntry(0, Store.DEFAULT_FAMILY, List.of(table));
+    Manifest manifest = new Manifest(2, 100, Manifest.Logs.newChain(2), 1, List.of(family));
+    disk.put(HOME.resolve("MANIFEST"), ManifestFormat.encode(manifest));
     try (Store store = Stores.open(disk, Stores.on(NEVER).readOnly(true))) {
       store.multiGet(probes);
       store.stats();

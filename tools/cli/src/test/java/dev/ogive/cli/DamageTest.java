@@ -159,7 +159,7 @@ class DamageTest {
   void aStoreIsRebuiltWhateverBecameOfItsManifest(String manifest) throws IOException {
     Path path = directory.resolve("store");
     Random random = new Random(5);
-    try (Store store = Store.open(path)) {
+    try (Store store = Store.open(directory.resolve("live"))) {
       List<ColumnFamily> families = List.of(store, store.family("other"));
       for (int step = 1; step < 2000; step++) {
         ColumnFamily family = families.get(random.nextInt(2));
@@ -181,6 +181,7 @@ class DamageTest {
           store.flush();
         }
       }
+      Samples.syncAndCopy(store, directory.resolve("live"), path);
     }
     String expected = Run.ogive("dump", path, "--all_column_families").ok().out();
     if (manifest.equals("missing")) {
@@ -201,8 +202,9 @@ class DamageTest {
   void writesPastADamagedLogRecordAreSaved() throws IOException {
     Path path = directory.resolve("store");
     NavigableMap<byte[], byte[]> entries = Samples.items(100);
-    try (Store store = Store.open(path)) {
+    try (Store store = Store.open(directory.resolve("live"))) {
       entries.forEach(store::put);
+      Samples.syncAndCopy(store, directory.resolve("live"), path);
     }
     Path log = Samples.files(path, ".log").get(0);
     Samples.flip(log, new String(Files.readAllBytes(log), ISO_8859_1).indexOf("item00100"));

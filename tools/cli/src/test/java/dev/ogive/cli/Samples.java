@@ -103,6 +103,15 @@ final class Samples {
     return path;
   }
 
+  /** Copies the files of an open store, as a kill just after a sync would leave them. */
+  static void syncAndCopy(Store store, Path directory, Path target) throws IOException {
+    store.sync();
+    Files.createDirectory(target);
+    for (Path file : files(directory, "")) {
+      Files.copy(file, target.resolve(file.getFileName()));
+    }
+  }
+
   /** Flushes the entries to one table, and returns that. */
   static Path rocksDb(Path path, Map<byte[], byte[]> entries) throws RocksDBException {
     RocksDB.loadLibrary();

@@ -19,6 +19,7 @@ import dev.ogive.table.internal.io.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +67,8 @@ final class StoreFixture implements Fixture {
   }
 
   @Override
-  public void write(Path directory) throws IOException {
+  public void write(Path fixture) throws IOException {
+    Path directory = fixture.resolveSibling("store.tmp");
     StoreOptions.Builder options =
         withoutBackgroundWork()
             .table(FAMILIES.get(1), TableOptions.builder().compression(Compression.LZ4).build());
@@ -93,8 +95,18 @@ final class StoreFixture implements Fixture {
       store.sync();
       apply(store, 3900, writes.size());
       misses.forEach(store::get);
+      // Closing would flush the log, so the files are taken as a kill leaves them.
+      Files.createDirectory(fixture);
+      for (Path file : FixtureSet.filesIn(directory)) {
+        Files.copy(file, fixture.resolve(file.getFileName()));
+      }
     }
-    Files.delete(directory.resolve("LOCK"));
+    Files.move(
+        directory.resolve("MISSES-0"),
+        fixture.resolve("MISSES-0"),
+        StandardCopyOption.REPLACE_EXISTING);
+    Files.delete(fixture.resolve("LOCK"));
+    FixtureSet.delete(directory);
   }
 
   private void ingest(ColumnFamily family, Path file) {

@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses a family's next compaction. Levels fill from the last one up, each aiming at a tenth of
  * the one below, so about nine tenths of the data is always on the last.
+ *
+ * <p>Nothing can be merged with a damaged table, or pass it on the way down. So its level and those
+ * below it rest, and the one above serves as the last.
  */
 public final class CompactionPicker {
   /** Writes wait while level 0 has this many tables. */
-  public static final int LEVEL_0_STALL_TABLES = 12;
+  private static final int LEVEL_0_STALL_TABLES = 12;
 
   private static final int LEVEL_0_TRIGGER_TABLES = 4;
   private static final int GROWTH_FACTOR = 10;
@@ -33,11 +36,11 @@ public final class CompactionPicker {
 
   private final int deepestLevel;
 
-  /** The levels below {@code deepestLevel} belong to a full compaction, and are left alone. */
-  public CompactionPicker(Levels levels, int deepestLevel, long memtableBytes, long tableBytes) {
+  /** The levels below {@code deepestFree} belong to a full compaction, and are left alone. */
+  public CompactionPicker(Levels levels, int deepestFree, long memtableBytes, long tableBytes) {
     this.levels = levels;
-    this.deepestLevel = deepestLevel;
     layout = levels.layout();
+    deepestLevel = Math.min(deepestFree, levelAboveDamage(layout));
     smallTableBytes = Math.min(memtableBytes, tableBytes) / 16;
     long baseBytes = LEVEL_0_TRIGGER_TABLES * memtableBytes;
     int base = deepestLevel;
@@ -51,6 +54,20 @@ public final class CompactionPicker {
     baseLevel = base;
   }
 
+  private static int levelAboveDamage(Layout layout) {
+    int level = 0;
+    while (level < LAST_LEVEL
+        && layout.level(level + 1).stream().noneMatch(LiveTable::isSetAside)) {
+      level++;
+    }
+    return level;
+  }
+
+  /** Whether level 0 is so long that writes must wait, and a compaction can shorten it. */
+  public boolean holdsWritesBack() {
+    return layout.level(0).size() >= LEVEL_0_STALL_TABLES && pick(Long.MAX_VALUE) != null;
+  }
+
   /** From 1 up, a level is too full. */
   public double urgency() {
     return score(fullestLevel());
@@ -58,6 +75,12 @@ public final class CompactionPicker {
 
   /** Returns null if nothing is due. */
   public @Nullable Compaction pick(long oldestSnapshot) {
+    if (deepestLevel == 0) {
+      return null;
+    }
+    if (layout.level(0).stream().anyMatch(LiveTable::isSetAside)) {
+      return clearLevel0OfDamage();
+    }
     int level = fullestLevel();
     if (score(level) < 1) {
       if (deepestLevel < LAST_LEVEL) {
@@ -76,6 +99,24 @@ public final class CompactionPicker {
     return pushDown(level, layout.level(level).stream().min(byCost).orElseThrow());
   }
 
+  /**
+   * Sends down the tables that are older than the oldest damaged one, and then moves that one on
+   * top of them. Returns null if no level is left for it.
+   */
+  private @Nullable Compaction clearLevel0OfDamage() {
+    List<LiveTable> tables = layout.level(0);
+    int oldest = tables.size() - 1;
+    while (oldest > 0 && !tables.get(oldest).isSetAside()) {
+      oldest--;
+    }
+    if (oldest < tables.size() - 1) {
+      return pushFromLevel0(tables.subList(oldest + 1, tables.size()));
+    }
+    LiveTable damaged = tables.get(oldest);
+    int level = levels.overlapping(baseLevel, damaged.span()).isEmpty() ? baseLevel : baseLevel - 1;
+    return level == 0 ? null : new Compaction(List.of(List.of(damaged)), level, true, false);
+  }
+
   /** The level that level 0 is merged into. Those between the two are empty. */
   public int baseLevel() {
     return baseLevel;
@@ -83,7 +124,7 @@ public final class CompactionPicker {
 
   /** Merges every table from {@code firstLevel} down into the last level. */
   public Compaction everythingFrom(int firstLevel) {
-    List<List<LiveTable>> runs = firstLevel == 0 ? level0Runs() : new ArrayList<>();
+    List<List<LiveTable>> runs = firstLevel == 0 ? asRuns(layout.level(0)) : new ArrayList<>();
     for (int level = Math.max(1, firstLevel); level <= LAST_LEVEL; level++) {
       runs.add(layout.level(level));
     }
@@ -147,7 +188,7 @@ public final class CompactionPicker {
     if (tombstones >= MIN_TOMBSTONES && tombstones >= entries / 4) {
       long rewritten =
           levels.overlapping(level == 0 ? baseLevel : level + 1, table.span()).stream()
-              .mapToLong(below -> below.table().properties().entries())
+              .mapToLong(LiveTable::entries)
               .sum();
       if (tombstones >= rewritten / 16) {
         return true;
@@ -168,19 +209,23 @@ public final class CompactionPicker {
     return false;
   }
 
-  private List<List<LiveTable>> level0Runs() {
+  private static List<List<LiveTable>> asRuns(List<LiveTable> level0) {
     List<List<LiveTable>> runs = new ArrayList<>();
-    layout.level(0).forEach(table -> runs.add(List.of(table)));
+    level0.forEach(table -> runs.add(List.of(table)));
     return runs;
   }
 
   /** Level 0 must have a table. */
   public Compaction pushLevel0() {
-    List<LiveTable> tables = layout.level(0);
+    return pushFromLevel0(layout.level(0));
+  }
+
+  /** Takes the oldest tables of level 0, or all. */
+  private Compaction pushFromLevel0(List<LiveTable> tables) {
     if (Layout.areDisjoint(tables) && tables.stream().allMatch(it -> canMove(it, baseLevel))) {
-      return new Compaction(level0Runs(), baseLevel, true, false);
+      return new Compaction(asRuns(tables), baseLevel, true, false);
     }
-    return merge(level0Runs(), Span.around(tables), baseLevel);
+    return merge(asRuns(tables), Span.around(tables), baseLevel);
   }
 
   private Compaction pushDown(int level, LiveTable table) {

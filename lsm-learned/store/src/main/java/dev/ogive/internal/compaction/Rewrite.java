@@ -23,12 +23,12 @@ import java.util.List;
 public final class Rewrite {
   private static final int ENTRIES_BETWEEN_CHECKS = 1024;
 
-  private final TableFactory factory;
+  private final NewTables factory;
   private final long[] snapshots;
   private final boolean bottom;
 
   /** Takes the open snapshots in ascending order, as of a moment after the inputs were chosen. */
-  public Rewrite(TableFactory factory, long[] snapshots, boolean bottom) {
+  public Rewrite(NewTables factory, long[] snapshots, boolean bottom) {
     this.factory = factory;
     this.snapshots = snapshots;
     this.bottom = bottom;
@@ -38,14 +38,15 @@ public final class Rewrite {
   public List<LiveTable> flush(Memtable memtable) {
     RangeDeletions deletions = memtable.rangeDeletions();
     Source source = new Source(memtable.cursor(), deletions);
-    return write(List.of(source), List.of(), deletions, Long.MAX_VALUE);
+    return write(List.of(source), List.of(), deletions, Long.MAX_VALUE, () -> {});
   }
 
-  public List<LiveTable> merge(Compaction compaction, long tableBytes) {
+  /** {@code checkWanted} is called now and then, and ends the merge by throwing. */
+  public List<LiveTable> merge(Compaction compaction, long tableBytes, Runnable checkWanted) {
     RangeDeletions deletions =
         RangeDeletions.of(
             compaction.inputs().stream()
-                .flatMap(table -> table.table().rangeTombstones().stream())
+                .flatMap(table -> table.rangeTombstones().stream())
                 .toList());
     List<Source> sources = new ArrayList<>();
     for (List<LiveTable> run : compaction.runs()) {
@@ -54,7 +55,7 @@ public final class Rewrite {
         sources.add(new Source(new Run(needed), false));
       }
     }
-    return write(sources, compaction.inputs(), deletions, tableBytes);
+    return write(sources, compaction.inputs(), deletions, tableBytes, checkWanted);
   }
 
   /** Such a table need not be read. */
@@ -67,24 +68,29 @@ public final class Rewrite {
   }
 
   private List<LiveTable> write(
-      List<Source> sources, List<LiveTable> inputs, RangeDeletions deletions, long tableBytes) {
+      List<Source> sources,
+      List<LiveTable> inputs,
+      RangeDeletions deletions,
+      long tableBytes,
+      Runnable checkWanted) {
     List<RangeTombstone> kept =
         deletions.all().stream().filter(it -> !isSettled(it.sequence())).toList();
-    try (TableOutput output = new TableOutput(factory, tableBytes, kept)) {
+    try (RunWriter output = new RunWriter(factory, tableBytes, kept)) {
       output.expect(inputs);
-      copyVisible(new Merge(sources), deletions, output);
+      copyVisible(new Merge(sources), deletions, output, checkWanted);
       return output.finish();
     }
   }
 
-  private void copyVisible(Merge merge, RangeDeletions deletions, TableOutput output) {
+  private void copyVisible(
+      Merge merge, RangeDeletions deletions, RunWriter output, Runnable checkWanted) {
     KeyBuffer key = new KeyBuffer();
     long lastStripe = -1;
     boolean keyWritten = false;
     int entries = 0;
     for (merge.seek(new byte[0]); merge.hasEntry(); merge.advance()) {
       if (entries++ % ENTRIES_BETWEEN_CHECKS == 0) {
-        factory.checkWanted();
+        checkWanted.run();
       }
       EntryCursor entry = merge.entry();
       long sequence = entry.sequence();

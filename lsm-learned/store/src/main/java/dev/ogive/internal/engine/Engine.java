@@ -1,178 +1,183 @@
 package dev.ogive.internal.engine;
 
+import dev.ogive.Store;
 import dev.ogive.StoreOptions;
+import dev.ogive.internal.background.Compactor;
+import dev.ogive.internal.background.FamilyTables;
+import dev.ogive.internal.background.Flusher;
+import dev.ogive.internal.background.ScanFeedback;
+import dev.ogive.internal.background.Throttle;
+import dev.ogive.internal.background.Workplace;
+import dev.ogive.internal.catalog.Catalog;
+import dev.ogive.internal.catalog.Counters;
+import dev.ogive.internal.catalog.Lifecycle;
+import dev.ogive.internal.catalog.SavedMisses;
+import dev.ogive.internal.catalog.Timeline;
+import dev.ogive.internal.compaction.NewTables;
+import dev.ogive.internal.handle.FamilyHandle;
+import dev.ogive.internal.handle.Reads;
+import dev.ogive.internal.handle.StatsSource;
+import dev.ogive.internal.handle.StoreHandle;
+import dev.ogive.internal.handle.Writes;
+import dev.ogive.internal.maintenance.Checkpoint;
+import dev.ogive.internal.maintenance.Families;
+import dev.ogive.internal.maintenance.Ingestion;
+import dev.ogive.internal.maintenance.Maintenance;
+import dev.ogive.internal.manifest.Ownership;
 import dev.ogive.internal.manifest.StoreDirectory;
+import dev.ogive.internal.open.Recovered;
+import dev.ogive.internal.write.Generations;
+import dev.ogive.internal.write.Journal;
+import dev.ogive.internal.write.LogSync;
+import dev.ogive.internal.write.MemoryBudget;
 import dev.ogive.table.OgiveException;
-import dev.ogive.table.internal.file.TableAccess;
-import java.io.Closeable;
-import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.Lock;
 
 /**
- * The parts of one open store, and its life cycle.
+ * Builds the parts of one open store, hands each the others that it needs, and closes them. No part
+ * knows this class.
  *
- * <p>Locks are taken in this order: full compaction, compaction, sync, write, flush, catalog.
- * Readers take none.
+ * <p>Locks are taken in this order: long work and compaction ({@link Compactor}), sync ({@link
+ * LogSync}), write ({@link Journal}), flush ({@link Flusher}), catalog ({@link Catalog}), ownership
+ * ({@link Ownership}). Readers take none.
  */
 final class Engine {
-  final StoreDirectory directory;
-  final StoreOptions options;
-  final ResourcePool pool;
-  final TableAccess tableAccess;
-  final Catalog catalog;
-  final Timeline timeline;
-  final Counters counters = new Counters();
-  final Journal journal;
-  final Flusher flusher;
-  final Compactor compactor;
-  final Throttle throttle;
-  final SavedMisses savedMisses = new SavedMisses(this);
-  final Set<StoreCursor> cursors = ConcurrentHashMap.newKeySet();
+  private final Recovered files;
+  private final StoreDirectory directory;
+  private final Lifecycle lifecycle;
+  private final MemoryBudget<Throttle> budget;
+  private final SavedMisses savedMisses;
+  private final Generations generations;
+  private final Journal journal;
+  private final LogSync logSync;
+  private final Compactor compactor;
+  private final Flusher flusher;
+  private final Throttle throttle;
+  private final Reads reads;
+  private final Store handle;
 
-  /**
-   * Whether the fsync of a table to ingest has failed. Another fsync of it would prove nothing, so
-   * tables are copied from then on. Guarded by the compaction lock.
-   */
-  boolean linkSyncFailed;
-
-  private final Closeable directoryLock;
-  private final boolean readOnly;
-  private final Object closeLock = new Object();
-  private volatile boolean closed;
-
-  Engine(
-      StoreDirectory directory,
-      StoreOptions options,
-      TableAccess tableAccess,
-      Catalog catalog,
-      long flushedSequence,
-      Closeable directoryLock) {
-    this.directory = directory;
-    this.options = options;
-    this.tableAccess = tableAccess;
-    this.catalog = catalog;
-    this.directoryLock = directoryLock;
-    readOnly = options.readOnly();
-    pool = ResourcePool.of(options.resources());
-    timeline = new Timeline(flushedSequence);
+  Engine(Recovered files, StoreOptions options, ResourcePool pool) {
+    this.files = files;
+    Ownership ownership = files.ownership();
+    Catalog catalog = files.catalog();
+    Timeline timeline = files.timeline();
+    Counters counters = new Counters();
+    directory = ownership.guardedDirectory();
+    lifecycle = new Lifecycle(directory.path(), options.readOnly());
     // Nothing can make a read-only store give memory back, so it must not crowd out the others.
-    MemoryBudget budget = readOnly ? new MemoryBudget(Long.MAX_VALUE) : pool.budget;
-    journal = new Journal(directory, catalog, timeline, budget, counters, options.memtableBytes());
-    flusher = new Flusher(this);
-    compactor = new Compactor(this);
-    throttle = new Throttle(this);
+    budget = options.readOnly() ? new MemoryBudget<>(Long.MAX_VALUE) : pool.budget;
+    savedMisses = new SavedMisses(directory, catalog);
+
+    generations = new Generations(directory, catalog, budget, options.memtableBytes());
+    journal = new Journal(directory, ownership, lifecycle, catalog, timeline, generations);
+    logSync = new LogSync(directory, ownership, catalog, timeline, journal, counters);
+
+    Workplace workplace = new Workplace(directory, lifecycle, pool.executor, counters);
+    NewTables.Home home = new NewTables.Home(directory, files.access(), catalog::newFileNumber);
+    FamilyTables tables =
+        new FamilyTables(home, timeline, savedMisses, counters, options.tableBytes());
+    compactor = new Compactor(workplace, catalog, timeline, tables, options);
+    flusher = new Flusher(workplace, catalog, journal, generations, tables, compactor);
+    throttle = new Throttle(workplace, journal, generations, flusher, compactor, budget);
+
+    Maintenance maintenance =
+        new Maintenance(
+            lifecycle,
+            generations,
+            logSync,
+            throttle,
+            flusher,
+            compactor,
+            new Ingestion(
+                workplace, files.access(), catalog, journal, throttle, flusher, compactor),
+            new Checkpoint(ownership.directory(), catalog, savedMisses));
+    reads = new Reads(lifecycle, timeline, compactor, new ScanFeedback(flusher, compactor));
+    handle =
+        new StoreHandle(
+            new FamilyHandle.Services(
+                reads,
+                new Writes(journal, throttle, flusher, logSync, options.syncWrites()),
+                maintenance,
+                new StatsSource(reads, journal, counters, pool.cache)),
+            new Families(workplace, options, catalog, journal, maintenance, compactor, savedMisses),
+            this::close);
   }
 
-  boolean isWritable() {
-    return !closed && !readOnly;
-  }
-
-  void checkOpen() {
-    if (closed) {
-      throw new IllegalStateException(closedMessage());
-    }
-  }
-
-  void checkWritable() {
-    checkOpen();
-    if (readOnly) {
-      throw new IllegalStateException("The store at " + directory.path() + " is open read-only");
-    }
-  }
-
-  String closedMessage() {
-    return "The store at " + directory.path() + " is closed";
-  }
-
-  /** Puts every write so far in tables. The caller schedules compaction when it suits. */
-  void flush() {
-    checkWritable();
-    throttle.awaitLevel0();
-    flusher.seal();
-    flusher.flushSealed();
-  }
-
-  /** Called by a writer once it has let go of the write lock. */
-  void afterWrite() {
-    if (options.syncWrites()) {
-      journal.sync();
-    }
-  }
-
-  void sync() {
-    checkWritable();
-    if (journal.hasBarrier()) {
-      flusher.flushSealed();
-      compactor.schedule();
-    }
-    journal.sync();
-  }
-
-  /** As {@link #sync}, but after a failure it flushes only if the log itself cannot be synced. */
-  void syncSparingSpace() {
-    boolean failedBefore = journal.hasBarrier();
+  Store start() {
     try {
-      journal.sync();
+      if (lifecycle.isWritable()) {
+        savedMisses.load();
+        flushRecovered();
+        budget.join(throttle);
+        compactor.updateBacklog();
+        compactor.schedule();
+      }
+      return handle;
+    } catch (RuntimeException | Error e) {
+      lifecycle.markClosed();
+      release();
+      throw e;
+    }
+  }
+
+  private void flushRecovered() {
+    if (files.logs().isEmpty()) {
+      return;
+    }
+    generations.sealRecovered(files.logs(), files.timeline().visible());
+    try {
+      flusher.flushSealed();
     } catch (OgiveException e) {
-      if (!failedBefore) {
+      // A full disk must not keep readers out. Each write tries the flush again.
+      directory.log(Level.WARNING, "cannot flush the recovered writes: " + e);
+    }
+  }
+
+  private synchronized void close() {
+    if (lifecycle.isClosed()) {
+      return;
+    }
+    lifecycle.markClosed();
+    try {
+      if (!lifecycle.isReadOnly()) {
+        compactor.awaitStop();
+        saveWrites();
+        savedMisses.beforeClose();
+      }
+    } finally {
+      release();
+    }
+  }
+
+  /** Leaves nothing that lives only in a log, since cleaners of log files take them for text. */
+  private void saveWrites() {
+    try {
+      journal.sealLast();
+      flusher.flushLast();
+    } catch (OgiveException | OutOfMemoryError e) {
+      logSync.sync();
+      directory.log(Level.WARNING, "cannot flush before closing, so the log is kept: " + e);
+      return;
+    }
+    try {
+      logSync.sync(); // With nothing left to sync, it only puts back a manifest that was deleted.
+    } catch (OgiveException e) {
+      if (!files.ownership().isFailing()) {
         throw e;
       }
-      sync();
+      directory.log(Level.WARNING, String.valueOf(e.getMessage()));
     }
-  }
-
-  void close() {
-    synchronized (closeLock) {
-      if (closed) {
-        return;
-      }
-      rescueFailedLog();
-      closed = true;
-      pool.budget.leave(this);
-      // Work in progress sees the flag and gives up. Work that starts later sees it at once.
-      awaitRelease(compactor.fullLock);
-      awaitRelease(compactor.lock);
-      awaitRelease(journal.lock);
-      awaitRelease(flusher.lock);
-      try {
-        if (!readOnly) {
-          journal.sync();
-          savedMisses.beforeClose();
-        }
-      } finally {
-        release();
-      }
-    }
-  }
-
-  /** Writes behind a failed log can become durable only in tables. */
-  private void rescueFailedLog() {
-    if (!readOnly && journal.hasBarrier()) {
-      try {
-        flusher.flushSealed();
-      } catch (OgiveException e) {
-        directory.log(Level.WARNING, "cannot flush before closing: " + e);
-      }
-    }
-  }
-
-  @SuppressWarnings("LockNotBeforeTry") // Nothing happens while it is held.
-  private static void awaitRelease(Lock lock) {
-    lock.lock();
-    lock.unlock();
   }
 
   private void release() {
-    journal.close();
-    cursors.forEach(cursor -> cursor.end(closedMessage()));
-    catalog.close(closedMessage());
     try {
-      directoryLock.close();
-    } catch (IOException e) {
-      directory.log(Level.WARNING, "cannot release the lock: " + e);
+      budget.leave(throttle);
+      logSync.close();
+      flusher.awaitStop();
+      journal.close();
+      reads.closeCursors();
+    } finally {
+      files.release(lifecycle.closedMessage());
     }
   }
 }

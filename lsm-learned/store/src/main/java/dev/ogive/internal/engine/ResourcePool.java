@@ -1,6 +1,8 @@
 package dev.ogive.internal.engine;
 
 import dev.ogive.SharedResources;
+import dev.ogive.internal.background.Throttle;
+import dev.ogive.internal.write.MemoryBudget;
 import dev.ogive.table.internal.page.PageCache;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -13,7 +15,7 @@ public final class ResourcePool implements SharedResources {
   private static final int IDLE_THREAD_SECONDS = 5;
   private static final AtomicInteger THREADS_STARTED = new AtomicInteger();
 
-  final MemoryBudget budget;
+  final MemoryBudget<Throttle> budget;
   final PageCache cache;
   final Executor executor;
 
@@ -22,7 +24,7 @@ public final class ResourcePool implements SharedResources {
   }
 
   public ResourcePool(long budgetBytes, long cacheBytes, int maxOpenFiles, Executor executor) {
-    budget = new MemoryBudget(budgetBytes);
+    budget = new MemoryBudget<>(budgetBytes);
     cache = new PageCache(cacheBytes, maxOpenFiles);
     this.executor = executor;
   }

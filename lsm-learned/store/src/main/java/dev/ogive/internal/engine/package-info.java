@@ -1,4 +1,4 @@
-/** Ties the parts into a store: locks, recovery and background work. */
+/** Puts the parts of a store together, and takes them apart at close. */
 @NullMarked
 package dev.ogive.internal.engine;
 

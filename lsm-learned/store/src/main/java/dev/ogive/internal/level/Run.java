@@ -25,7 +25,7 @@ public final class Run {
     tables = sorted.toArray(new LiveTable[0]);
     rangeDeletions =
         RangeDeletions.of(
-            sorted.stream().flatMap(table -> table.table().rangeTombstones().stream()).toList());
+            sorted.stream().flatMap(table -> table.rangeTombstones().stream()).toList());
     bounds = new byte[2 * tables.length][];
     for (int i = 0; i < tables.length; i++) {
       bounds[2 * i] = tables[i].span().from();

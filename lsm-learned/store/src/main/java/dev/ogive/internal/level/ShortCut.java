@@ -70,7 +70,9 @@ public final class ShortCut {
   /** Null if the run has no point index, or has range tombstones, which one knows nothing of. */
   static @Nullable ShortCut into(Run run) {
     boolean indexed =
-        IntStream.range(0, run.size()).anyMatch(i -> run.table(i).table().points() != null);
+        IntStream.range(0, run.size())
+                .anyMatch(i -> !run.table(i).isDamaged() && run.table(i).table().points() != null)
+            && IntStream.range(0, run.size()).noneMatch(i -> run.table(i).isDamaged());
     return indexed && run.rangeDeletions().isEmpty() ? new ShortCut(run) : null;
   }
 

@@ -1,41 +1,61 @@
 package dev.ogive.internal.log;
 
-import static dev.ogive.internal.log.LogFormat.FILE_HEADER_BYTES;
 import static dev.ogive.internal.log.LogFormat.LENGTH_OFFSET;
 import static dev.ogive.internal.log.LogFormat.RECORD_HEADER_BYTES;
 import static dev.ogive.internal.log.LogFormat.SEQUENCE_OFFSET;
 
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
-import dev.ogive.table.UnsupportedFormatException;
 import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.entry.Limits;
 import dev.ogive.table.internal.io.ReadableFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.ObjLongConsumer;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the intact records at the start of one log file, which may still be growing. */
+/**
+ * Reads the intact records at the start of one log file, which may still be growing. It holds one
+ * operation at a time in memory, however large a batch is.
+ */
 public final class LogReader {
   private static final int WINDOW_BYTES = 256 << 10;
 
   private final ReadableFile file;
   private final Path path;
   private final long number;
+  private final byte[] start;
+  private final @Nullable LogHeader header;
   private final long fileBytes;
+  private final CRC32C crc = new CRC32C();
   private byte[] window = {};
   private long windowStart;
   private int windowLength;
+
+  /** Where the current record ends, and the next one starts. */
   private long position;
-  private int recordOffset;
+
   private int length;
+  private long sequence;
   private long syncedSequencePassed;
 
   public LogReader(ReadableFile file, Path path, long number) throws IOException {
     this.file = file;
     this.path = path;
     this.number = number;
+    start = new byte[(int) Math.min(file.size(), LogFormat.FILE_HEADER_BYTES)];
+    file.read(0, start, 0, start.length);
+    header = LogHeader.parse(start, path, number);
+    // After the header, so that the file holds all that a live writer's mark vouches for.
     fileBytes = file.size();
+    position = header == null ? 0 : header.bytes();
+  }
+
+  /** Whether the header is intact and names another chain than this one. */
+  public boolean isOutside(long chain) {
+    return header != null && header.chain() != chain;
   }
 
   /**
@@ -43,28 +63,45 @@ public final class LogReader {
    * call reads that place afresh.
    */
   public boolean next() throws IOException {
-    if (position == 0 && hasIntactHeader()) {
-      position = FILE_HEADER_BYTES;
-    }
-    while (position > 0 && loadRecord(position)) {
+    while (header != null && loadRecord(position)) {
       position += RECORD_HEADER_BYTES + length;
       if (length > 0) {
         return true;
       }
-      syncedSequencePassed = Math.max(syncedSequencePassed, sequence());
+      syncedSequencePassed = Math.max(syncedSequencePassed, sequence);
     }
-    windowLength = 0;
+    forgetWindow();
     return false;
   }
 
   /** The sequence of the batch's first operation. */
   public long sequence() {
-    return Bytes.getLong(window, recordOffset + SEQUENCE_OFFSET);
+    return sequence;
   }
 
-  public OperationReader operations() {
-    int from = recordOffset + RECORD_HEADER_BYTES;
-    return new OperationReader(window, from, from + length);
+  /**
+   * Hands each operation of the batch to {@code sink} with its sequence, and returns their number.
+   * A large batch is read from the file a second time, so its checksum is checked again. If that
+   * fails, what the sink was given must not be used.
+   */
+  public int readOperations(ObjLongConsumer<OperationReader> sink) throws IOException {
+    int expectedCrc = startChecksum(position - length - RECORD_HEADER_BYTES);
+    int count = 0;
+    for (long at = position - length; at < position; count++) {
+      MalformedException.check(count < Operations.MAX_COUNT, "it has too many operations");
+      int known = (int) Math.min(position - at, OperationReader.MAX_BYTES_BEFORE_VALUE);
+      int offset = load(at, known);
+      int bytes = OperationReader.lengthOfFirst(window, offset, offset + known);
+      MalformedException.check(bytes <= position - at, "an operation runs past its end");
+      offset = load(at, bytes);
+      crc.update(window, offset, bytes);
+      OperationReader operation = new OperationReader(window, offset, offset + bytes);
+      operation.next();
+      sink.accept(operation, sequence + count);
+      at += bytes;
+    }
+    MalformedException.check((int) crc.getValue() == expectedCrc, "it changed while it was read");
+    return count;
   }
 
   /** An error that names the current batch. */
@@ -84,49 +121,30 @@ public final class LogReader {
     return syncedSequencePassed;
   }
 
-  /** The highest sequence in any sync mark that lies past the records read, or 0. */
-  public long syncedSequenceInTail() throws IOException {
+  /** The highest sequence that a sync mark in the header, or past the records read, vouches for. */
+  public long syncedSequenceElsewhere() throws IOException {
+    if (header != null && !header.hasMarksAmongRecords()) {
+      return header.syncedSequence();
+    }
     long synced = 0;
     for (long at = position; at <= fileBytes - RECORD_HEADER_BYTES; at++) {
       int offset = load(at, RECORD_HEADER_BYTES);
-      long sequence = Bytes.getLong(window, offset + SEQUENCE_OFFSET);
+      long marked = Bytes.getLong(window, offset + SEQUENCE_OFFSET);
       if (Bytes.getInt(window, offset + LENGTH_OFFSET) == 0
-          && sequence > synced
-          && sequence <= Limits.MAX_SEQUENCE
+          && marked > synced
+          && marked <= Limits.MAX_SEQUENCE
           && loadRecord(at)) {
-        synced = sequence;
+        synced = marked;
       }
     }
-    windowLength = 0;
+    forgetWindow();
     return synced;
   }
 
-  /** Refuses a file whose start is neither the magic number nor a part-written one. */
-  public void checkNotForeign() throws IOException {
-    int present = (int) Math.min(fileBytes, LogFormat.MAGIC.length);
-    int offset = load(0, present);
-    for (int i = 0; i < present; i++) {
-      if (window[offset + i] != 0 && window[offset + i] != LogFormat.MAGIC[i]) {
-        throw new ForeignFileException(path, "an Ogive log");
-      }
+  public void checkNotForeign() {
+    if (LogHeader.isForeign(start)) {
+      throw new ForeignFileException(path, "an Ogive log");
     }
-  }
-
-  private boolean hasIntactHeader() throws IOException {
-    if (fileBytes < FILE_HEADER_BYTES) {
-      return false;
-    }
-    int offset = load(0, FILE_HEADER_BYTES);
-    if (Bytes.getLong(window, offset) != Bytes.getLong(LogFormat.MAGIC, 0)
-        || Bytes.getInt(window, offset + LogFormat.HEADER_CRC_OFFSET)
-            != LogFormat.crc(window, offset, LogFormat.HEADER_CRC_OFFSET)) {
-      return false;
-    }
-    int version = Bytes.getInt(window, offset + LogFormat.VERSION_OFFSET);
-    if (version != LogFormat.VERSION) {
-      throw new UnsupportedFormatException(path, "log format " + Integer.toUnsignedString(version));
-    }
-    return true;
   }
 
   private boolean loadRecord(long at) throws IOException {
@@ -134,16 +152,16 @@ public final class LogReader {
     if (room < 0) {
       return false;
     }
+    int expectedCrc = startChecksum(at);
     int offset = load(at, RECORD_HEADER_BYTES);
-    int expectedCrc = Bytes.getInt(window, offset) ^ LogFormat.salt(number, at);
     int claimed = Bytes.getInt(window, offset + LENGTH_OFFSET);
+    long claimedSequence = Bytes.getLong(window, offset + SEQUENCE_OFFSET);
     if (claimed < 0 || claimed > Math.min(room, Operations.MAX_BYTES)) {
       return false;
     }
     // In pieces, so that no length is trusted with an allocation before its checksum holds.
-    CRC32C crc = new CRC32C();
     long end = at + RECORD_HEADER_BYTES + claimed;
-    for (long from = at + LENGTH_OFFSET; from < end; from += WINDOW_BYTES) {
+    for (long from = at + RECORD_HEADER_BYTES; from < end; from += WINDOW_BYTES) {
       int piece = (int) Math.min(WINDOW_BYTES, end - from);
       int pieceOffset = load(from, piece);
       crc.update(window, pieceOffset, piece);
@@ -152,8 +170,16 @@ public final class LogReader {
       return false;
     }
     length = claimed;
-    recordOffset = load(at, RECORD_HEADER_BYTES + claimed);
+    sequence = claimedSequence;
     return true;
+  }
+
+  /** Feeds a record's header to the checksum, and returns what the whole record must come to. */
+  private int startChecksum(long at) throws IOException {
+    int offset = load(at, RECORD_HEADER_BYTES);
+    crc.reset();
+    crc.update(window, offset + LENGTH_OFFSET, RECORD_HEADER_BYTES - LENGTH_OFFSET);
+    return Bytes.getInt(window, offset) ^ LogFormat.salt(number, at);
   }
 
   /** Brings bytes of the file into the window, and returns their offset there. */
@@ -161,6 +187,7 @@ public final class LogReader {
     if (from < windowStart || from + count > windowStart + windowLength) {
       int wanted = (int) Math.min(Math.max(count, WINDOW_BYTES), fileBytes - from);
       if (window.length < wanted) {
+        forgetWindow();
         window = new byte[wanted];
       }
       file.read(from, window, 0, wanted);
@@ -168,5 +195,10 @@ public final class LogReader {
       windowLength = wanted;
     }
     return (int) (from - windowStart);
+  }
+
+  private void forgetWindow() {
+    window = new byte[0];
+    windowLength = 0;
   }
 }

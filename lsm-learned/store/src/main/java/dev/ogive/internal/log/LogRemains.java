@@ -19,7 +19,7 @@ public final class LogRemains {
     byte[] log = new byte[Math.toIntExact(file.size())];
     file.read(0, log, 0, log.length);
     long synced = 0;
-    int at = LogFormat.FILE_HEADER_BYTES;
+    int at = LogFormat.PREAMBLE_BYTES;
     while (at <= log.length - LogFormat.RECORD_HEADER_BYTES) {
       int length = Bytes.getInt(log, at + LogFormat.LENGTH_OFFSET);
       long sequence = Bytes.getLong(log, at + LogFormat.SEQUENCE_OFFSET);

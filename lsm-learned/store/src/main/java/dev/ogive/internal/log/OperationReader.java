@@ -8,10 +8,12 @@ import java.util.Arrays;
 
 /** Steps through encoded {@link Operations} in place. Bad bytes are a MalformedException. */
 public final class OperationReader {
+  /** A kind, a key, and three varints of any length. */
+  static final int MAX_BYTES_BEFORE_VALUE = 1 + Limits.MAX_KEY_BYTES + 3 * 10;
+
   private final byte[] bytes;
   private final ByteSource source;
   private final boolean disposable;
-  private int count;
   private int kind;
   private int family;
   private int keyOffset;
@@ -29,11 +31,23 @@ public final class OperationReader {
     source = new ByteSource(bytes, from, to);
   }
 
+  /** The length of the operation that starts at {@code from}, whose value need not be there. */
+  static int lengthOfFirst(byte[] bytes, int from, int to) {
+    OperationReader reader = new OperationReader(bytes, from, to);
+    reader.readUpToValue();
+    return to - from - reader.source.remaining() + reader.valueLength;
+  }
+
   public boolean next() {
     if (source.remaining() == 0) {
       return false;
     }
-    MalformedException.check(++count <= Operations.MAX_COUNT, "it has too many operations");
+    readUpToValue();
+    valueOffset = source.skip(valueLength);
+    return true;
+  }
+
+  private void readUpToValue() {
     kind = source.getU8();
     MalformedException.check(
         kind >= Operations.PUT && kind <= Operations.DELETE_RANGE, "an operation is of no kind");
@@ -46,19 +60,12 @@ public final class OperationReader {
           case Operations.DELETE_RANGE -> number(Limits.MAX_KEY_BYTES);
           default -> 0;
         };
-    valueOffset = source.skip(valueLength);
-    return true;
   }
 
   private int number(int limit) {
     long number = source.getVarint();
     MalformedException.check(number >= 0 && number <= limit, "a number is past its limit");
     return (int) number;
-  }
-
-  /** The number of operations read so far. */
-  public int count() {
-    return count;
   }
 
   public int kind() {

@@ -1,8 +1,10 @@
 package dev.ogive.internal.manifest;
 
 import static dev.ogive.table.internal.bytes.MalformedException.check;
+import static java.util.Objects.requireNonNull;
 
 import dev.ogive.internal.manifest.Manifest.FamilyEntry;
+import dev.ogive.internal.manifest.Manifest.Logs;
 import dev.ogive.internal.manifest.Manifest.TableEntry;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
@@ -23,14 +25,18 @@ import java.util.Set;
  *
  * <pre>
  * manifest = magic:8  version:u32  nextFileNumber  firstLog  flushedSequence  nextFamilyId
- *            count  family*  crc:u32
+ *            count  family*  logs  crc:u32
  * family   = id  name:sized  count  table*
- * table    = number  level  fileBytes  sequenceBase
+ * table    = number  level  fileBytes  sequenceBase  summary
+ * summary  = fingerprint:u32  newestSequence  from:sized  to:sized
+ * logs     = chain:u64  syncedSequence  count  number*
  * </pre>
+ *
+ * Format 1 has neither summaries nor logs.
  */
 public final class ManifestFormat {
-  /** Room for millions of tables. */
-  static final int MAX_BYTES = 64 << 20;
+  /** Room for half a million tables with the longest bounds, and millions with usual ones. */
+  static final int MAX_BYTES = 256 << 20;
 
   /** Both leave room for the logs that follow a manifest. */
   private static final long MAX_FILE_NUMBER = 9_999_999_999_999_999L;
@@ -38,7 +44,7 @@ public final class ManifestFormat {
   private static final long MAX_FLUSHED_SEQUENCE = Limits.MAX_SEQUENCE / 2;
 
   private static final byte[] MAGIC = {'O', 'G', 'I', 'V', 'E', 'M', 'A', 'N'};
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int HEADER_BYTES = MAGIC.length + Integer.BYTES;
 
   private ManifestFormat() {}
@@ -48,7 +54,7 @@ public final class ManifestFormat {
     out.put(MAGIC, 0, MAGIC.length);
     out.putInt(VERSION);
     out.putVarint(manifest.nextFileNumber());
-    out.putVarint(manifest.firstLog());
+    out.putVarint(manifest.logs().first());
     out.putVarint(manifest.flushedSequence());
     out.putVarint(manifest.nextFamilyId());
     out.putVarint(manifest.families().size());
@@ -61,8 +67,17 @@ public final class ManifestFormat {
         out.putVarint(table.level());
         out.putVarint(table.fileBytes());
         out.putVarint(table.sequenceBase());
+        TableSummary summary = requireNonNull(table.summary());
+        out.putInt(summary.fingerprint());
+        out.putVarint(summary.newestSequence());
+        out.putSized(summary.from());
+        out.putSized(summary.to());
       }
     }
+    out.putLong(manifest.logs().chain());
+    out.putVarint(manifest.logs().syncedSequence());
+    out.putVarint(manifest.logs().needed().size());
+    manifest.logs().needed().forEach(out::putVarint);
     out.putInt(Bytes.checksum(out.array(), 0, out.size()));
     return out.toArray();
   }
@@ -81,20 +96,20 @@ public final class ManifestFormat {
       throw new CorruptionException(file, "manifest", 0, "its checksum does not match");
     }
     int version = Bytes.getInt(bytes, MAGIC.length);
-    if (version != VERSION) {
+    if (version < 1 || version > VERSION) {
       throw new UnsupportedFormatException(
           file, "manifest format " + Integer.toUnsignedString(version));
     }
     ByteSource in = new ByteSource(bytes, HEADER_BYTES, end);
     try {
-      return parseBody(in);
+      return parseBody(in, version);
     } catch (MalformedException e) {
       throw new CorruptionException(
           file, "manifest", end - in.remaining(), String.valueOf(e.getMessage()), e);
     }
   }
 
-  private static Manifest parseBody(ByteSource in) {
+  private static Manifest parseBody(ByteSource in, int version) {
     long nextFileNumber = number(in, MAX_FILE_NUMBER);
     long firstLog = number(in, nextFileNumber);
     long flushedSequence = number(in, MAX_FLUSHED_SEQUENCE);
@@ -114,16 +129,39 @@ public final class ManifestFormat {
         check(numbers.add(number), "a table is listed twice");
         int level = (int) number(in, Manifest.LEVELS - 1);
         long fileBytes = number(in, Long.MAX_VALUE);
-        tables.add(new TableEntry(number, level, fileBytes, number(in, flushedSequence)));
+        long sequenceBase = number(in, flushedSequence);
+        TableSummary summary = version == 1 ? null : parseSummary(in, flushedSequence);
+        tables.add(new TableEntry(number, level, fileBytes, sequenceBase, summary));
       }
       families.add(new FamilyEntry(id, name, List.copyOf(tables)));
     }
     check(
         !families.isEmpty() && families.get(0).id() == Manifest.DEFAULT_FAMILY_ID,
         "the default column family is missing");
-    check(in.remaining() == 0, "bytes follow its last table");
-    return new Manifest(
-        nextFileNumber, firstLog, flushedSequence, nextFamilyId, List.copyOf(families));
+    Logs logs = version == 1 ? Logs.ofFormat1(firstLog) : parseLogs(in, firstLog, nextFileNumber);
+    check(
+        logs.syncedSequence() <= flushedSequence || !logs.needed().isEmpty(),
+        "it has synced writes in no table and no log");
+    check(in.remaining() == 0, "bytes follow its end");
+    return new Manifest(nextFileNumber, flushedSequence, logs, nextFamilyId, List.copyOf(families));
+  }
+
+  private static TableSummary parseSummary(ByteSource in, long flushedSequence) {
+    return new TableSummary(in.getInt(), number(in, flushedSequence), in.getSized(), in.getSized());
+  }
+
+  private static Logs parseLogs(ByteSource in, long firstLog, long nextFileNumber) {
+    long chain = in.getLong();
+    long syncedSequence = number(in, Limits.MAX_SEQUENCE);
+    List<Long> needed = new ArrayList<>();
+    long previous = firstLog - 1;
+    for (int left = in.getCount(1); left > 0; left--) {
+      long number = number(in, nextFileNumber - 1);
+      check(number > previous, "its logs are out of order");
+      needed.add(number);
+      previous = number;
+    }
+    return new Logs(firstLog, chain, List.copyOf(needed), syncedSequence);
   }
 
   private static long number(ByteSource in, long limit) {

@@ -5,9 +5,9 @@ import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.internal.io.Disk;
+import dev.ogive.table.internal.io.LockFile;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.io.WritableFile;
-import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.FileSystemException;
@@ -29,6 +29,20 @@ public record StoreDirectory(Disk disk, Path path) {
 
   public Path manifestPath() {
     return path.resolve(MANIFEST);
+  }
+
+  /** The same directory under a path that a later change to a symbolic link cannot redirect. */
+  public StoreDirectory withRealPath() throws IOException {
+    return new StoreDirectory(disk, disk.realPath(path));
+  }
+
+  /** Whether the directory is missing, or holds only what a new volume may come with. */
+  public boolean isVacant() throws IOException {
+    return !disk.exists(path) || disk.list(path).stream().allMatch(StoreDirectory::comesWithVolume);
+  }
+
+  private static boolean comesWithVolume(String name) {
+    return name.startsWith(".") || name.equals("lost+found");
   }
 
   /** Creates the directory and its missing parents, durably. */
@@ -59,7 +73,7 @@ public record StoreDirectory(Disk disk, Path path) {
     }
   }
 
-  public Closeable lock() throws IOException {
+  LockFile lock() throws IOException {
     return disk.lock(path.resolve(LOCK));
   }
 
@@ -87,9 +101,9 @@ public record StoreDirectory(Disk disk, Path path) {
   }
 
   private static boolean isHarmless(String name) {
-    return name.startsWith(".")
+    return comesWithVolume(name)
         || MissFile.isName(name)
-        || List.of(LOCK, NEXT_MANIFEST, "lost+found").contains(name);
+        || List.of(LOCK, NEXT_MANIFEST).contains(name);
   }
 
   /** The tables, logs and staged files, by number. */

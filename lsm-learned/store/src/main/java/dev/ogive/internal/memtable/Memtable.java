@@ -24,6 +24,7 @@ public final class Memtable {
   /** A key's place in the tree, charged before the tree is built. */
   private static final int TREE_BYTES_PER_KEY = 16;
 
+  private static final int SORTING_BYTES_PER_KEY = 28;
   private static final int RANGE_TOMBSTONE_BYTES = 96;
 
   private final Arena arena = new Arena();
@@ -32,13 +33,20 @@ public final class Memtable {
   private volatile int[] anchors = new int[8];
   private volatile KeyTree tree = new KeyTree(arena);
 
+  /** In the order of their writes. */
   private final List<RangeTombstone> rangeTombstones = new ArrayList<>();
+
+  /** The first so many of them, in the order of their starts. */
+  private List<RangeTombstone> sortedTombstones = List.of();
 
   /** Null while it lags behind the list. */
   private volatile @Nullable RangeDeletions rangeDeletions = RangeDeletions.NONE;
 
   private long rangeTombstoneBytes;
   private volatile boolean empty = true;
+
+  /** Anything later is what a failed write left, and its sequences will be given out again. */
+  private volatile long lastSequence = Long.MAX_VALUE;
 
   /** Applies the reader's current operation, and returns by how much the memtable grew. */
   public long apply(OperationReader operation, long sequence) {
@@ -89,6 +97,34 @@ public final class Memtable {
     rangeTombstoneBytes += RANGE_TOMBSTONE_BYTES + tombstone.from().length + tombstone.to().length;
   }
 
+  /** Takes no more writes, and hides any after this sequence. Allocates nothing. */
+  public void endAt(long sequence) {
+    lastSequence = sequence;
+    int count = keyCount.get();
+    while (count > 0 && arena.sequence(anchors[count - 1]) > sequence) {
+      count--;
+    }
+    keyCount.set(count);
+    synchronized (rangeTombstones) {
+      for (int last = rangeTombstones.size() - 1;
+          last >= 0 && rangeTombstones.get(last).sequence() > sequence;
+          last--) {
+        rangeTombstones.remove(last);
+        sortedTombstones = List.of();
+        rangeDeletions = null;
+      }
+    }
+  }
+
+  /** The heap that sorting the keys takes for a moment, beyond {@link #sizeBytes}. */
+  public long sortingBytes() {
+    return (long) keyCount.getPlain() * SORTING_BYTES_PER_KEY;
+  }
+
+  public void sortKeys() {
+    sortedKeys();
+  }
+
   public boolean isEmpty() {
     return empty;
   }
@@ -109,9 +145,11 @@ public final class Memtable {
     RangeDeletions current = rangeDeletions;
     if (current == null) {
       synchronized (rangeTombstones) {
-        // Kept sorted, so that the next rebuild has little to sort.
-        rangeTombstones.sort(RangeDeletions.BY_START);
-        current = RangeDeletions.of(rangeTombstones);
+        // The earlier ones come sorted, so that there is little left to sort.
+        List<RangeTombstone> all = new ArrayList<>(sortedTombstones);
+        all.addAll(rangeTombstones.subList(all.size(), rangeTombstones.size()));
+        current = RangeDeletions.of(all);
+        sortedTombstones = current.all();
         rangeDeletions = current;
       }
     }
@@ -122,7 +160,10 @@ public final class Memtable {
   public byte @Nullable [] get(byte[] key, long hash, long snapshot) {
     long deletedBelow = rangeDeletions().deletedBelow(key, snapshot);
     int anchor = index.find(key, 0, key.length, hash);
-    int entry = anchor == Arena.NONE ? Arena.NONE : arena.versionAt(anchor, snapshot);
+    int entry =
+        anchor == Arena.NONE
+            ? Arena.NONE
+            : arena.versionAt(anchor, Math.min(snapshot, lastSequence));
     if (entry == Arena.NONE) {
       return deletedBelow > 0 ? Table.DELETED : null;
     }
@@ -136,7 +177,10 @@ public final class Memtable {
   public int get(byte[] key, long hash, long snapshot, ByteBuffer into) {
     long deletedBelow = rangeDeletions().deletedBelow(key, snapshot);
     int anchor = index.find(key, 0, key.length, hash);
-    int entry = anchor == Arena.NONE ? Arena.NONE : arena.versionAt(anchor, snapshot);
+    int entry =
+        anchor == Arena.NONE
+            ? Arena.NONE
+            : arena.versionAt(anchor, Math.min(snapshot, lastSequence));
     if (entry == Arena.NONE) {
       return deletedBelow > 0 ? Table.DELETED_LENGTH : Table.ABSENT_LENGTH;
     }
@@ -156,12 +200,12 @@ public final class Memtable {
 
   /** Walks the one version of each key that a snapshot sees, tombstones included. */
   public EntryCursor cursorAt(long snapshot) {
-    return new MemtableCursor(arena, sortedKeys(), snapshot);
+    return new MemtableCursor(arena, sortedKeys(), snapshot, false);
   }
 
   /** Walks every version. */
   public EntryCursor cursor() {
-    return cursorAt(MemtableCursor.EVERY_VERSION);
+    return new MemtableCursor(arena, sortedKeys(), lastSequence, true);
   }
 
   private KeyTree sortedKeys() {

@@ -3,17 +3,17 @@ package dev.ogive.internal.memtable;
 import dev.ogive.internal.memtable.KeyTree.Node;
 import dev.ogive.table.internal.entry.EntryCursor;
 
-/** Walks a memtable: either every version, or for each key the one that a snapshot sees. */
+/**
+ * Walks a memtable: for each key the version that a snapshot sees, and if asked the older ones too.
+ */
 final class MemtableCursor implements EntryCursor {
-  /** In place of a snapshot, asks for every version. */
-  static final long EVERY_VERSION = Long.MAX_VALUE;
-
   private static final int READ_AHEAD_KEYS = 8;
   private static final int STEPS_BEFORE_READ_AHEAD = 2;
 
   private final Arena arena;
   private final KeyTree tree;
   private final long snapshot;
+  private final boolean everyVersion;
 
   /** The nodes from the leaf up to the root, and the place in each. */
   private final Node[] path;
@@ -28,7 +28,8 @@ final class MemtableCursor implements EntryCursor {
   @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads.
   private int touched;
 
-  MemtableCursor(Arena arena, KeyTree tree, long snapshot) {
+  MemtableCursor(Arena arena, KeyTree tree, long snapshot, boolean everyVersion) {
+    this.everyVersion = everyVersion;
     this.arena = arena;
     this.tree = tree;
     this.snapshot = snapshot;
@@ -61,7 +62,7 @@ final class MemtableCursor implements EntryCursor {
 
   @Override
   public boolean next() {
-    if (snapshot == EVERY_VERSION && entry != anchor) {
+    if (everyVersion && entry != anchor) {
       entry = arena.older(anchor, entry);
       return true;
     }
@@ -70,7 +71,7 @@ final class MemtableCursor implements EntryCursor {
 
   @Override
   public boolean previous() {
-    if (snapshot == EVERY_VERSION) {
+    if (everyVersion) {
       int newer = arena.versionAt(anchor, snapshot);
       if (newer != entry) {
         while (arena.older(anchor, newer) != entry) {
@@ -122,9 +123,9 @@ final class MemtableCursor implements EntryCursor {
       if (++steps % READ_AHEAD_KEYS == STEPS_BEFORE_READ_AHEAD) {
         readAhead(direction);
       }
-      boolean oldest = direction < 0 && snapshot == EVERY_VERSION;
-      entry = oldest ? anchor : arena.versionAt(anchor, snapshot);
+      entry = arena.versionAt(anchor, snapshot);
       if (entry != Arena.NONE) {
+        entry = direction < 0 && everyVersion ? anchor : entry;
         keyLength = arena.keyLength(anchor);
         if (keyLength > key.length) {
           key = new byte[2 * keyLength];
@@ -150,7 +151,7 @@ final class MemtableCursor implements EntryCursor {
 
   @Override
   public boolean mayRepeatKeys() {
-    return snapshot == EVERY_VERSION;
+    return everyVersion;
   }
 
   @Override

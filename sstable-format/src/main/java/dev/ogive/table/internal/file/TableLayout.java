@@ -74,7 +74,7 @@ public final class TableLayout {
     return out.toArray();
   }
 
-  static TableLayout read(Path path, ReadableFile file) throws IOException {
+  public static TableLayout read(Path path, ReadableFile file) throws IOException {
     long size = file.size();
     checkEnds(path, file, size);
     long footerOffset = size - FOOTER_BYTES;
@@ -192,7 +192,7 @@ public final class TableLayout {
   }
 
   /** The checksum in the footer. It covers the checksum of every section. */
-  int checksum() {
+  public int checksum() {
     return checksum;
   }
 

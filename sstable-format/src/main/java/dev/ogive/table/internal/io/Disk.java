@@ -1,9 +1,9 @@
 package dev.ogive.table.internal.io;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Every file operation that Ogive makes. An interrupt neither stops one nor closes a file. */
 public interface Disk {
@@ -15,15 +15,20 @@ public interface Disk {
   /** Creates a file, and fails if it exists. */
   WritableFile create(Path file) throws IOException;
 
-  /**
-   * Creates a file whose appends need no system call, and fails if it exists. Zeros may follow what
-   * was appended. One thread may sync it while another appends.
-   */
-  WritableFile createMapped(Path file) throws IOException;
+  /** Creates a log, and fails if it exists. */
+  LogFile createLog(Path file) throws IOException;
 
   ReadableFile open(Path file) throws IOException;
 
-  boolean exists(Path path) throws IOException;
+  /** Returns null if there is no such file or directory. */
+  @Nullable FileStamp stamp(Path path) throws IOException;
+
+  default boolean exists(Path path) throws IOException {
+    return stamp(path) != null;
+  }
+
+  /** The absolute path of something that exists, without symbolic links. */
+  Path realPath(Path path) throws IOException;
 
   /** Renames atomically, replacing {@code to}. */
   void rename(Path from, Path to) throws IOException;
@@ -43,6 +48,9 @@ public interface Disk {
   /** Creates a directory in one that exists. Does nothing if it is there already. */
   void createDirectory(Path directory) throws IOException;
 
+  /** Creates a directory among the system's temporary files that only this user can read. */
+  Path createTemporaryDirectory() throws IOException;
+
   /** Gives a file a second name, or returns false if the file system cannot do so here. */
   boolean link(Path existing, Path link) throws IOException;
 
@@ -51,5 +59,5 @@ public interface Disk {
    *
    * @throws LockHeldException if this or another process holds the lock
    */
-  Closeable lock(Path file) throws IOException;
+  LockFile lock(Path file) throws IOException;
 }

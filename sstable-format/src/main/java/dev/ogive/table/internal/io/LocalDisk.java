@@ -4,7 +4,6 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.AsynchronousFileChannel;
@@ -16,8 +15,9 @@ import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
-import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The real file system. */
 final class LocalDisk implements Disk {
@@ -35,8 +35,8 @@ final class LocalDisk implements Disk {
   }
 
   @Override
-  public WritableFile createMapped(Path file) throws IOException {
-    return new LocalMappedFile(file);
+  public LogFile createLog(Path file) throws IOException {
+    return new LocalLogFile(file);
   }
 
   @Override
@@ -45,14 +45,19 @@ final class LocalDisk implements Disk {
   }
 
   @Override
-  public boolean exists(Path path) throws IOException {
-    // Files.exists would answer "no" to an I/O error as well.
+  public @Nullable FileStamp stamp(Path path) throws IOException {
     try {
-      Files.readAttributes(path, BasicFileAttributes.class);
-      return true;
+      BasicFileAttributes found = Files.readAttributes(path, BasicFileAttributes.class);
+      long modified = found.lastModifiedTime().to(TimeUnit.NANOSECONDS);
+      return new FileStamp(found.fileKey(), found.size(), modified);
     } catch (NoSuchFileException e) {
-      return false;
+      return null;
     }
+  }
+
+  @Override
+  public Path realPath(Path path) throws IOException {
+    return path.toRealPath();
   }
 
   @Override
@@ -78,8 +83,7 @@ final class LocalDisk implements Disk {
   }
 
   private static void force(Path path, OpenOption access) throws IOException {
-    try (AsynchronousFileChannel channel =
-        AsynchronousFileChannel.open(path, Set.of(access), CallerRunsExecutor.INSTANCE)) {
+    try (AsynchronousFileChannel channel = Channels.open(path, access)) {
       channel.force(true);
     }
   }
@@ -105,6 +109,11 @@ final class LocalDisk implements Disk {
   }
 
   @Override
+  public Path createTemporaryDirectory() throws IOException {
+    return Files.createTempDirectory("ogive-");
+  }
+
+  @Override
   public boolean link(Path existing, Path link) throws IOException {
     try {
       // A link to a symbolic link would dangle, or follow its target's later changes.
@@ -118,7 +127,7 @@ final class LocalDisk implements Disk {
   }
 
   @Override
-  public Closeable lock(Path file) throws IOException {
+  public LockFile lock(Path file) throws IOException {
     return LocalLock.acquire(file);
   }
 }

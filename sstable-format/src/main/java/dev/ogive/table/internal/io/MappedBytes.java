@@ -70,7 +70,8 @@ public final class MappedBytes {
     }
   }
 
-  private static IOException failure(InternalError fault) {
+  /** The exception for a fault that was caught. */
+  static IOException failure(InternalError fault) {
     try {
       deliverFault(); // The access may have faulted again while the first error was on its way.
     } catch (InternalError again) {

@@ -11,10 +11,12 @@ import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableBuilder;
 import dev.ogive.table.internal.file.TableLayout;
 import dev.ogive.table.internal.io.Disk;
+import dev.ogive.table.internal.io.FileStamp;
+import dev.ogive.table.internal.io.LockFile;
+import dev.ogive.table.internal.io.LogFile;
 import dev.ogive.table.internal.io.Mapping;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.io.WritableFile;
-import java.io.Closeable;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -134,12 +136,22 @@ final class TrialTable implements Disk, WritableFile, ReadableFile, Mapping {
   }
 
   @Override
-  public WritableFile createMapped(Path file) {
+  public LogFile createLog(Path file) {
     throw new UnsupportedOperationException();
   }
 
   @Override
-  public boolean exists(Path path) {
+  public FileStamp stamp(Path path) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Path realPath(Path path) {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public Path createTemporaryDirectory() {
     throw new UnsupportedOperationException();
   }
 
@@ -174,7 +186,7 @@ final class TrialTable implements Disk, WritableFile, ReadableFile, Mapping {
   }
 
   @Override
-  public Closeable lock(Path file) {
+  public LockFile lock(Path file) {
     throw new UnsupportedOperationException();
   }
 }

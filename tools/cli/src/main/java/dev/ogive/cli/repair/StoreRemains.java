@@ -133,7 +133,7 @@ final class StoreRemains implements Closeable {
     lastLogged = manifest == null ? -1 : manifest.flushedSequence();
     for (StoreFile file : directory.files()) {
       if (file.kind() != StoreFile.Kind.LOG
-          || (manifest != null && file.number() < manifest.firstLog())) {
+          || (manifest != null && file.number() < manifest.logs().first())) {
         continue;
       }
       Path path = directory.resolve(file);

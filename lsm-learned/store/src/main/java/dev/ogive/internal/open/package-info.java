@@ -1,0 +1,5 @@
+/** Finds, checks and replays the files of a store. */
+@NullMarked
+package dev.ogive.internal.open;
+
+import org.jspecify.annotations.NullMarked;
