@@ -40,10 +40,14 @@ class LauncherTest {
   }
 
   private Run launch() throws Exception {
+    return launch(directory.resolve("bin") + ":" + System.getenv("PATH"));
+  }
+
+  private Run launch(String path) throws Exception {
     Map<String, String> environment =
         Map.of(
             "PATH",
-            directory.resolve("bin") + ":" + System.getenv("PATH"),
+            path,
             "JAVA_HOME",
             directory.resolve("jdk").toString(),
             "JAVA_OPTS",
@@ -67,6 +71,18 @@ class LauncherTest {
     Files.setLastModifiedTime(source, FileTime.fromMillis(System.currentTimeMillis() + 60_000));
     launch().ok();
     assertThat(Files.readAllLines(root.resolve("builds"))).hasSize(2);
+  }
+
+  @Test
+  void buildsWithTheWrapperWhereThereIsNoMaven() throws Exception {
+    Files.move(directory.resolve("bin/mvn"), root.resolve("mvnw"));
+    for (String tool : "bash dirname find head ln mkdir readlink rm tail touch".split(" ")) {
+      script(
+          "bin/" + tool,
+          "exec $(PATH='" + System.getenv("PATH") + "' command -v " + tool + ") \"$@\"");
+    }
+    launch(directory.resolve("bin").toString()).ok();
+    assertThat(Files.readAllLines(root.resolve("builds"))).hasSize(1);
   }
 
   @Test
