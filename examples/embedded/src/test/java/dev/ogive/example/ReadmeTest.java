@@ -1,5 +1,6 @@
 package dev.ogive.example;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,25 +11,55 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ReadmeTest {
-  private static final Pattern SNIPPET = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL);
+  private static List<String> blocks(String language) throws IOException {
+    return Pattern.compile("```" + language + "\\R(.*?)```", Pattern.DOTALL)
+        .matcher(Files.readString(Path.of("../../README.md")))
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
 
   private static String withoutIndents(String code) {
     return code.lines().map(String::strip).collect(joining("\n", "\n", "\n"));
   }
 
+  /** This module's only dependency is the one that the README gives. */
   @Test
-  void everyJavaSnippetIsWholeLinesOfAnExample() throws IOException {
+  void theFirstJavaBlockIsAProgramThatPrintsWhatTheReadmeShows(@TempDir Path directory)
+      throws Exception {
+    Files.writeString(directory.resolve("Hello.java"), blocks("java").get(0));
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    ProcessBuilder command =
+        new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), "Hello.java");
+    command.environment().remove("JAVA_TOOL_OPTIONS");
+    Process program = command.directory(directory.toFile()).redirectErrorStream(true).start();
+
+    assertThat(program.getInputStream()).asString(UTF_8).isEqualTo(blocks("text").get(0));
+    assertThat(program.waitFor()).isZero();
+  }
+
+  @Test
+  void theDependencyBlockNamesTheStoreOfThisRelease() throws IOException {
+    String version =
+        Files.readString(Path.of("pom.xml"))
+            .replaceFirst("(?s).*?(<version>.*?</version>).*", "$1");
+    assertThat(blocks("xml").get(0))
+        .contains("<groupId>dev.ogive</groupId>", "<artifactId>ogive-store</artifactId>", version);
+  }
+
+  @Test
+  void everyOtherJavaBlockIsWholeLinesOfAnExample() throws IOException {
     StringBuilder examples = new StringBuilder();
     try (Stream<Path> files = Files.walk(Path.of(".."))) {
       for (Path file : files.filter(it -> it.toString().matches(".*src.main.*\\.java")).toList()) {
         examples.append(withoutIndents(Files.readString(file)));
       }
     }
-    String readme = Files.readString(Path.of("../../README.md"));
     List<String> snippets =
-        SNIPPET.matcher(readme).results().map(it -> withoutIndents(it.group(1))).toList();
+        blocks("java").stream().skip(1).map(ReadmeTest::withoutIndents).toList();
 
     assertThat(snippets).isNotEmpty();
     assertThat(snippets)
