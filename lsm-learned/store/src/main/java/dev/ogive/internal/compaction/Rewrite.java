@@ -1,13 +1,13 @@
 package dev.ogive.internal.compaction;
 
 import dev.ogive.internal.level.LiveTable;
-import dev.ogive.internal.level.RangeDeletions;
 import dev.ogive.internal.level.Run;
 import dev.ogive.internal.memtable.Memtable;
 import dev.ogive.internal.read.KeyBuffer;
 import dev.ogive.internal.read.Merge;
 import dev.ogive.internal.read.Source;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.RangeDeletions;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,7 @@
 package dev.ogive.internal.level;
 
 import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.entry.RangeDeletions;
 import dev.ogive.table.internal.file.Table;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package dev.ogive.internal.memtable;
 
-import dev.ogive.internal.level.RangeDeletions;
 import dev.ogive.internal.log.OperationReader;
 import dev.ogive.internal.log.Operations;
 import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.RangeDeletions;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.file.Table;
 import java.nio.ByteBuffer;

@@ -1,9 +1,9 @@
 package dev.ogive.internal.read;
 
-import dev.ogive.internal.level.RangeDeletions;
 import dev.ogive.internal.level.Run;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.RangeDeletions;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -34,6 +34,8 @@ final class Families {
               "compaction_style",
               Pattern.compile("kCompactionStyle(Level|Universal|None)")));
 
+  private static final int HEAP_PER_SAMPLE_BYTE = 32;
+
   private final RocksDB db;
   private final Path directory;
   private final boolean unorderedWrites;
@@ -75,6 +77,10 @@ final class Families {
       given.add(family.handle);
     }
     byHandle = grown;
+    // Many families must not fill a small heap with their samples.
+    long share = Runtime.getRuntime().maxMemory() / HEAP_PER_SAMPLE_BYTE / byId.size();
+    int sampleBytes = (int) Math.min(Family.MISS_SAMPLE_BYTES, share);
+    byId.values().forEach(family -> family.misses.setBudgetBytes(sampleBytes));
     return given;
   }
 

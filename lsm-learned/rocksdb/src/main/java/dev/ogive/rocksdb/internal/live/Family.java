@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ogive.rocksdb.internal.lookup.FileSet;
 import dev.ogive.rocksdb.internal.lookup.HeapBudget;
-import dev.ogive.rocksdb.internal.lookup.MissSample;
+import dev.ogive.table.internal.filter.KeySample;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyHandle;
 
@@ -13,6 +13,8 @@ public final class Family {
   /** Files that hold every write to the family up to a sequence number. */
   record View(FileSet files, long flushedThrough) {}
 
+  static final int MISS_SAMPLE_BYTES = 512 << 10;
+
   final int id;
   final byte[] name;
 
@@ -20,7 +22,10 @@ public final class Family {
   final ColumnFamilyHandle handle;
 
   final FlushWatch flushes;
-  final MissSample misses = new MissSample();
+
+  /** The keys that the filters of new files learn to rule out. */
+  final KeySample misses = new KeySample(MISS_SAMPLE_BYTES);
+
   private final RecentKeys recentKeys = new RecentKeys(HeapBudget.WRITES);
   private final RecentRanges recentRanges = new RecentRanges();
 

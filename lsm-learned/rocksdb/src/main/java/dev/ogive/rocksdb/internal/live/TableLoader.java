@@ -3,13 +3,13 @@ package dev.ogive.rocksdb.internal.live;
 import dev.ogive.rocksdb.internal.lookup.HeapBudget;
 import dev.ogive.rocksdb.internal.lookup.IndexedTable;
 import dev.ogive.rocksdb.internal.lookup.LiveTable;
-import dev.ogive.rocksdb.internal.lookup.MissSample;
 import dev.ogive.rocksdb.internal.sidecar.Sidecar;
 import dev.ogive.rocksdb.internal.sidecar.SidecarDirectory;
 import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.bytes.UnknownFeatureException;
+import dev.ogive.table.internal.filter.KeySample;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.page.PageCache;
@@ -34,7 +34,7 @@ final class TableLoader {
     this.cache = cache;
   }
 
-  IndexedTable load(LiveTable live, MissSample misses, BooleanSupplier cancelled)
+  IndexedTable load(LiveTable live, KeySample misses, BooleanSupplier cancelled)
       throws IOException {
     try (ReadableFile file = Disk.local().open(live.path())) {
       RocksTable table = RocksTable.open(live.path(), file);
@@ -55,7 +55,7 @@ final class TableLoader {
     }
   }
 
-  private byte[] train(RocksTable table, MissSample misses, BooleanSupplier cancelled)
+  private byte[] train(RocksTable table, KeySample misses, BooleanSupplier cancelled)
       throws IOException {
     long heapBytes =
         TRAINING_BYTES_PER_ENTRY * table.properties().entries()

@@ -1,8 +1,10 @@
 package dev.ogive.rocksdb.internal.lookup;
 
 import dev.ogive.rocksdb.Fallback;
+import dev.ogive.table.internal.filter.KeySample;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
 /** A column family's files at one moment, in the order that RocksDB searches them. Immutable. */
@@ -14,9 +16,9 @@ public final class FileSet {
     this.runs = runs.stream().map(run -> run.toArray(new LiveTable[0])).toArray(LiveTable[][]::new);
   }
 
-  /** Offers {@code misses} the keys that some file's filter had to judge in vain. */
-  public Answer get(byte[] key, long hash, MissSample misses) {
-    boolean offered = false;
+  /** A key that lies within a file's bounds but is not in it is offered to {@code misses}. */
+  public Answer get(byte[] key, long hash, KeySample misses) {
+    boolean missed = false;
     for (LiveTable[] run : runs) {
       int file = lastStartingAtOrBefore(run, key);
       if (file < 0) {
@@ -35,10 +37,10 @@ public final class FileSet {
       if (answer != null) {
         return answer;
       }
-      if (!offered) {
-        misses.offer(key);
-        offered = true;
+      if (!missed && (ThreadLocalRandom.current().nextInt() & misses.skipMask()) == 0) {
+        misses.offer(key, hash);
       }
+      missed = true;
     }
     return Answer.ABSENT;
   }

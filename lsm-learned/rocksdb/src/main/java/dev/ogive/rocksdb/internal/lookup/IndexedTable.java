@@ -4,6 +4,8 @@ import dev.ogive.rocksdb.Fallback;
 import dev.ogive.rocksdb.internal.sidecar.Sidecar;
 import dev.ogive.rocksdb.internal.table.BlockCursor;
 import dev.ogive.rocksdb.internal.table.RocksTable;
+import dev.ogive.table.internal.entry.RangeDeletions;
+import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.filter.KeyFilter;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.io.ReaderGate;
@@ -18,7 +20,7 @@ public final class IndexedTable implements AutoCloseable {
 
   private final Sidecar sidecar;
   private final KeyFilter filter;
-  private final CoveredRanges ranges;
+  private final RangeDeletions ranges;
   private final long ingestedSequence;
   private final long sidecarFileBytes;
   private final long indexBytes;
@@ -33,7 +35,7 @@ public final class IndexedTable implements AutoCloseable {
     this.sidecar = sidecar;
     this.sidecarFileBytes = sidecarFileBytes;
     filter = sidecar.filter();
-    ranges = new CoveredRanges(table.rangeTombstones());
+    ranges = RangeDeletions.of(table.rangeTombstones());
     ingestedSequence = table.ingestedSequence();
     indexBytes = sidecar.indexBytes() + ranges.memoryBytes() + table.decoder().memoryBytes();
     HeapBudget.INDEXES.reserve(heapBytes());
@@ -50,17 +52,21 @@ public final class IndexedTable implements AutoCloseable {
    * key ends the search here: only a newer entry of the same file outlives it.
    */
   @Nullable Answer get(byte[] key, long hash) {
-    long deletedAt = ranges.newestOver(key);
+    RangeTombstone deletion = newestDeletionOver(key);
     int block = filter.mayContain(key, hash) ? sidecar.blockOf(key) : -1;
-    Answer answer = block < 0 ? null : search(block, key, deletedAt);
-    return answer == null && deletedAt != CoveredRanges.NOT_COVERED ? Answer.ABSENT : answer;
+    Answer answer = block < 0 ? null : search(block, key, deletion);
+    return answer == null && deletion != null ? Answer.ABSENT : answer;
   }
 
   boolean hasTombstoneOver(byte[] key) {
-    return ranges.newestOver(key) != CoveredRanges.NOT_COVERED;
+    return newestDeletionOver(key) != null;
   }
 
-  private @Nullable Answer search(int block, byte[] key, long deletedAt) {
+  private @Nullable RangeTombstone newestDeletionOver(byte[] key) {
+    return ranges.isEmpty() ? null : ranges.newestOver(key, key.length, Long.MAX_VALUE);
+  }
+
+  private @Nullable Answer search(int block, byte[] key, @Nullable RangeTombstone deletion) {
     if (sidecar.blockBytes(block) == Sidecar.OVERSIZED) {
       return Answer.askRocksDb(Fallback.SPECIAL_VALUE);
     }
@@ -73,7 +79,7 @@ public final class IndexedTable implements AutoCloseable {
       if (!entry.find(key)) {
         return null;
       }
-      if (deletedAt > Math.max(entry.sequence(), ingestedSequence)) {
+      if (deletion != null && deletion.sequence() > Math.max(entry.sequence(), ingestedSequence)) {
         return Answer.ABSENT;
       }
       return switch (entry.kind()) {

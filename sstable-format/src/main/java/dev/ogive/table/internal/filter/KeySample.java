@@ -1,4 +1,4 @@
-package dev.ogive.internal.misses;
+package dev.ogive.table.internal.filter;
 
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * Recently offered keys, within a budget of bytes. While it fills it wants every key, and after
- * that one in {@value #SPARSE}, which pushes out the oldest. Thread-safe; an offer never waits.
+ * Keys that were recently looked up, for new filters to learn from, within a budget of bytes. While
+ * it fills it wants every key, and after that one in {@value #SPARSE}, which pushes out the oldest.
+ * Thread-safe; an offer never waits.
  */
 public final class KeySample {
   public static final int SPARSE = 64;
@@ -131,6 +132,18 @@ public final class KeySample {
       }
     }
     return keys;
+  }
+
+  /** Roughly what the sample holds on the heap. */
+  public long memoryBytes() {
+    lock.lock();
+    try {
+      return (long) chunks.size() * CHUNK_BYTES
+          + open.array().length
+          + (long) recentHashes.length * Integer.BYTES;
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** Takes back keys that were saved. */

@@ -1,4 +1,4 @@
-package dev.ogive.internal.misses;
+package dev.ogive.table.internal.filter;
 
 import static dev.ogive.table.KeyShape.number;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -25,6 +25,7 @@ class KeySampleTest {
     List<byte[]> keys = sample.keys();
 
     assertThat(keys.size() * 9).isBetween(BUDGET_BYTES * 3 / 4, BUDGET_BYTES);
+    assertThat(sample.memoryBytes()).isBetween(keys.size() * 9L, BUDGET_BYTES * 5L / 4);
     assertThat(keys.get(0)).isEqualTo(number(100_000 - keys.size()));
     assertThat(sample.skipMask()).isEqualTo(KeySample.SPARSE - 1);
   }

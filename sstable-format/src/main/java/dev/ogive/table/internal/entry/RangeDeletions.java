@@ -1,6 +1,6 @@
-package dev.ogive.internal.level;
+package dev.ogive.table.internal.entry;
 
-import dev.ogive.table.internal.entry.RangeTombstone;
+import dev.ogive.table.internal.bytes.HeapSize;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -82,7 +82,8 @@ public final class RangeDeletions {
     RangeTombstone best = found;
     for (int end = to, root; from < end; end = root) {
       root = (from + end) >>> 1;
-      long bestSequence = best == null ? 0 : best.sequence();
+      // A tombstone in a file that RocksDB has ingested can have the sequence number 0.
+      long bestSequence = best == null ? -1 : best.sequence();
       if (highestSequences[root] <= bestSequence || !isAfter(highestEnds[root], key, length)) {
         break;
       }
@@ -97,6 +98,20 @@ public final class RangeDeletions {
       }
     }
     return best;
+  }
+
+  /** What the tombstones and the tree over them hold on the heap. */
+  public long memoryBytes() {
+    long bytes =
+        2 * HeapSize.ofArray(tombstones.length, Integer.BYTES)
+            + HeapSize.ofArray(tombstones.length, Long.BYTES);
+    for (RangeTombstone tombstone : tombstones) {
+      bytes +=
+          HeapSize.ofObject(2 * Integer.BYTES + Long.BYTES)
+              + HeapSize.ofArray(tombstone.from().length, 1)
+              + HeapSize.ofArray(tombstone.to().length, 1);
+    }
+    return bytes;
   }
 
   private static boolean isAfter(byte[] bound, byte[] key, int length) {
