@@ -1,8 +1,8 @@
 package dev.ogive.rocksdb;
 
-import dev.ogive.rocksdb.internal.live.Family;
 import dev.ogive.rocksdb.internal.live.NativeCall;
 import dev.ogive.rocksdb.internal.live.Plugin;
+import dev.ogive.rocksdb.internal.live.TrackedFamily;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyDescriptor;
@@ -142,7 +142,7 @@ abstract class FileChangingRocksDB extends DeletingRocksDB {
   @Override
   public void setOptions(@Nullable ColumnFamilyHandle handle, MutableColumnFamilyOptions options)
       throws RocksDBException {
-    Family family = handle == null ? plugin.defaultFamily() : plugin.family(handle);
+    TrackedFamily family = handle == null ? plugin.defaultFamily() : plugin.family(handle);
     plugin.writes().setOptions(family, options, () -> plain.setOptions(handle, options));
   }
 

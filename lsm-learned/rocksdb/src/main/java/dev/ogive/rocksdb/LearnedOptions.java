@@ -42,13 +42,16 @@ public final class LearnedOptions {
 
   /** Collects the plugin's options, and refuses a bad one at once. */
   public static final class Builder {
-    private long cacheBytes = 32 << 20;
+    private long cacheBytes = Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 8);
     private FilterOptions filter = FilterOptions.defaults();
     private @Nullable Path sidecarDirectory;
 
     private Builder() {}
 
-    /** Heap for decompressed blocks; uncompressed ones need none. Default: 32 MiB. */
+    /**
+     * Heap for decompressed blocks; uncompressed ones need none. Default: 32 MiB, or an eighth of
+     * the heap if that is less.
+     */
     public Builder cacheBytes(long bytes) {
       if (bytes < 0) {
         throw new IllegalArgumentException("cacheBytes must not be negative: " + bytes);

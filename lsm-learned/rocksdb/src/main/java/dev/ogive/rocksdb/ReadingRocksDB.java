@@ -2,9 +2,9 @@ package dev.ogive.rocksdb;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.rocksdb.internal.live.Family;
 import dev.ogive.rocksdb.internal.live.NativeCall;
 import dev.ogive.rocksdb.internal.live.Plugin;
+import dev.ogive.rocksdb.internal.live.TrackedFamily;
 import dev.ogive.rocksdb.internal.lookup.Answer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -235,7 +235,10 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
         () -> plain.keyExists(family, options, key, offset, length));
   }
 
-  /** RocksJava's other forms for buffers all end here. It takes the limit for the key's length. */
+  /**
+   * RocksJava's other forms for buffers all end here. RocksJava takes a buffer's limit for the
+   * key's length, which is right only at position 0, so any other buffer is left to it.
+   */
   @Override
   public boolean keyExists(
       @Nullable ColumnFamilyHandle family, @Nullable ReadOptions options, ByteBuffer key) {
@@ -249,13 +252,13 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       @Nullable ReadOptions options,
       byte @Nullable [] key,
       BooleanSupplier rocksDb) {
-    Family family = handle == null ? plugin.defaultFamily() : plugin.family(handle);
+    TrackedFamily family = handle == null ? plugin.defaultFamily() : plugin.family(handle);
     int ticket = plugin.enter();
     try {
       if (key == null) {
         return rocksDb.getAsBoolean();
       }
-      Answer answer = plugin.reads().get(family, options, key);
+      Answer answer = plugin.lookups().get(family, options, key);
       return answer.isServed() ? answer.value() != null : rocksDb.getAsBoolean();
     } finally {
       plugin.exit(ticket);
@@ -263,7 +266,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
   }
 
   private <T extends @Nullable Object> T read(
-      @Nullable Family family,
+      @Nullable TrackedFamily family,
       @Nullable ReadOptions options,
       byte[] key,
       Function<byte @Nullable [], T> result,
@@ -271,7 +274,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       throws RocksDBException {
     int ticket = plugin.enter();
     try {
-      Answer answer = plugin.reads().get(family, options, key);
+      Answer answer = plugin.lookups().get(family, options, key);
       return answer.isServed() ? result.apply(answer.value()) : rocksDb.call();
     } finally {
       plugin.exit(ticket);
@@ -279,7 +282,7 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
   }
 
   private int readDirect(
-      @Nullable Family family,
+      @Nullable TrackedFamily family,
       ReadOptions options,
       ByteBuffer key,
       ByteBuffer into,
@@ -379,10 +382,10 @@ abstract class ReadingRocksDB extends FileChangingRocksDB {
       if (allKeys.isEmpty() || allHandles.size() != allKeys.size()) {
         return rocksDb.call(allHandles, allKeys);
       }
-      List<@Nullable Family> families = new ArrayList<>(allKeys.size());
+      List<@Nullable TrackedFamily> families = new ArrayList<>(allKeys.size());
       allHandles.forEach(handle -> families.add(plugin.family(handle)));
       return plugin
-          .reads()
+          .lookups()
           .multiGet(
               families,
               options,

@@ -29,15 +29,15 @@ final class BatchKeys {
   private static final int RANGE_DELETION = 0xF;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record DeletedRange(Family family, byte[] from, byte[] to) {}
+  private record DeletedRange(TrackedFamily family, byte[] from, byte[] to) {}
 
-  private final Family[] families;
+  private final TrackedFamily[] families;
   private final long[] hashes;
   private final List<DeletedRange> ranges = new ArrayList<>(0);
   private int keys;
 
   private BatchKeys(int operations) {
-    families = new Family[operations];
+    families = new TrackedFamily[operations];
     hashes = new long[operations];
   }
 
@@ -47,7 +47,7 @@ final class BatchKeys {
   }
 
   /** Returns null if the batch has a record or a column family that is not known. */
-  static @Nullable BatchKeys parse(byte[] batch, Families known) {
+  static @Nullable BatchKeys parse(byte[] batch, TrackedFamilies known) {
     try {
       ByteSource source = new ByteSource(batch);
       source.skip(Long.BYTES);
@@ -63,7 +63,7 @@ final class BatchKeys {
     }
   }
 
-  private void readRecord(ByteSource source, byte[] batch, Families known) {
+  private void readRecord(ByteSource source, byte[] batch, TrackedFamilies known) {
     int type = source.getU8();
     if (type == LOG_DATA) {
       source.skip(source.getCount(1));
@@ -80,7 +80,7 @@ final class BatchKeys {
               (int) source.getVarint();
           default -> throw new MalformedException("it has a record of type " + type);
         };
-    Family family = known.withId(id);
+    TrackedFamily family = known.withId(id);
     if (family == null || keys == hashes.length) {
       throw new MalformedException("it has a record that cannot be placed");
     }

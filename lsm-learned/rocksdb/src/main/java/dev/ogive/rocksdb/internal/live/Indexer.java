@@ -1,6 +1,6 @@
 package dev.ogive.rocksdb.internal.live;
 
-import dev.ogive.rocksdb.internal.lookup.LiveTable;
+import dev.ogive.rocksdb.internal.lookup.ListedFile;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
 import dev.ogive.table.UnsupportedFormatException;
@@ -24,8 +24,8 @@ final class Indexer {
   private static final long HEAP_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(30);
 
-  private final Families families;
-  private final Catalog catalog;
+  private final TrackedFamilies families;
+  private final FileLister lister;
   private final TableLoader loader;
   private final SequenceLedger ledger;
   private final ExitGuard exitGuard = new ExitGuard();
@@ -34,7 +34,7 @@ final class Indexer {
   private final Deque<Job> jobs = new ArrayDeque<>();
 
   /** Files that failed for a reason that may pass, such as a lack of descriptors or heap. */
-  private final List<LiveTable> toRetry = new ArrayList<>();
+  private final List<ListedFile> toRetry = new ArrayList<>();
 
   private long retryAtNanos;
   private long polledSequence;
@@ -50,16 +50,16 @@ final class Indexer {
   private volatile boolean stopped;
   private volatile @Nullable String problem;
 
-  private record Job(Family family, LiveTable table) {}
+  private record Job(TrackedFamily family, ListedFile table) {}
 
   Indexer(
       Path directory,
-      Families families,
-      Catalog catalog,
+      TrackedFamilies families,
+      FileLister lister,
       TableLoader loader,
       SequenceLedger ledger) {
     this.families = families;
-    this.catalog = catalog;
+    this.lister = lister;
     this.loader = loader;
     this.ledger = ledger;
     thread = new Thread(this::run, "ogive-indexer " + directory);
@@ -107,8 +107,8 @@ final class Indexer {
       problem = "Indexing has stopped, and RocksDB answers everything: " + e;
     } finally {
       markStopped();
-      families.all().forEach(Family::stop);
-      catalog.tables().forEach(LiveTable::retire);
+      families.all().forEach(TrackedFamily::stop);
+      lister.tables().forEach(ListedFile::retire);
     }
   }
 
@@ -156,9 +156,9 @@ final class Indexer {
       toRetry.forEach(table -> table.setFailure(null));
       toRetry.clear();
     }
-    boolean outdated = catalog.poll();
+    boolean outdated = lister.poll();
     if (outdated || request != listed || retry) {
-      loader.removeOrphans(catalog.list());
+      loader.removeOrphans(lister.list());
       queueJobs();
       listed = request;
       failedSinceListing = false;
@@ -170,26 +170,26 @@ final class Indexer {
 
   private void queueJobs() {
     jobs.clear();
-    for (Family family : families.all()) {
-      Family.View view = family.view();
+    for (TrackedFamily family : families.all()) {
+      FileView view = family.view();
       if (view != null) {
         // Newest first: a file without a sidecar hides the older ones behind it.
         view.files()
             .tables()
-            .filter(LiveTable::needsIndex)
+            .filter(ListedFile::needsIndex)
             .forEach(table -> jobs.add(new Job(family, table)));
       }
     }
   }
 
   /** Runs between the blocks of a file, since RocksDB goes on flushing while a file is indexed. */
-  private boolean pollAndCheckCancelled(LiveTable table) {
+  private boolean pollAndCheckCancelled(ListedFile table) {
     pollIfDue();
     return isEnding() || table.isRetired();
   }
 
   private void index(Job job) {
-    LiveTable table = job.table();
+    ListedFile table = job.table();
     try {
       table.serve(loader.load(table, job.family().misses, () -> pollAndCheckCancelled(table)));
     } catch (CancellationException e) {

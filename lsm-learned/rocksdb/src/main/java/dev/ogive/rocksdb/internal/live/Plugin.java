@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ogive.rocksdb.LearnedOptions;
 import dev.ogive.rocksdb.LearnedStats;
 import dev.ogive.rocksdb.internal.lookup.IndexedTable;
-import dev.ogive.rocksdb.internal.lookup.LiveTable;
+import dev.ogive.rocksdb.internal.lookup.ListedFile;
 import dev.ogive.rocksdb.internal.sidecar.SidecarDirectory;
 import dev.ogive.table.internal.io.ReaderGate;
 import dev.ogive.table.internal.page.PageCache;
@@ -22,6 +22,10 @@ import org.rocksdb.RocksDBException;
 
 /**
  * The plugin's state for one open database.
+ *
+ * <p>A look-up goes from {@link LookupRouter} to a {@link TrackedFamily}'s {@link FileView}, and
+ * down through {@code FileSet}, {@code ListedFile}, {@code IndexedTable} and {@code BlockReader}.
+ * Writes go through {@link WriteTracker}. The {@link Indexer} thread keeps the views current.
  *
  * <h2>Why a served answer is RocksDB's answer</h2>
  *
@@ -69,16 +73,16 @@ public final class Plugin {
   private static final int MAX_OPEN_FILES = 32;
 
   final Path directory;
-  final Families families;
-  final Catalog catalog;
+  final TrackedFamilies families;
+  final FileLister lister;
   final Indexer indexer;
 
   private final RocksDB db;
-  private final Family defaultFamily;
+  private final TrackedFamily defaultFamily;
   private final PageCache cache;
   private final TableLoader loader;
-  private final Reads reads;
-  private final Writes writes;
+  private final LookupRouter reads;
+  private final WriteTracker writes;
   private final ReaderGate gate = new ReaderGate();
   private boolean closed;
 
@@ -96,16 +100,16 @@ public final class Plugin {
       Opener opener,
       List<ColumnFamilyHandle> handles)
       throws RocksDBException {
-    Families.Before before = Families.before(NativePaths.resolve(path), 0);
+    TrackedFamilies.Baseline before = TrackedFamilies.baseline(NativePaths.resolve(path), 0);
     List<ColumnFamilyHandle> opened = new ArrayList<>();
     RocksDB db = opener.open(opened);
     try {
       NativePaths paths = new NativePaths();
       Path directory = paths.directory(path);
-      Families families = new Families(db, directory, options.unorderedWrite());
+      TrackedFamilies families = new TrackedFamilies(db, directory, options.unorderedWrite());
       List<ColumnFamilyHandle> given = families.add(opened, before);
       Plugin plugin = new Plugin(db, directory, paths, families, learned);
-      plugin.catalog.poll(); // Before any write, this finds the memtables empty.
+      plugin.lister.poll(); // Before any write, this finds the memtables empty.
       handles.addAll(given);
       plugin.indexer.start();
       return plugin;
@@ -116,7 +120,11 @@ public final class Plugin {
   }
 
   private Plugin(
-      RocksDB db, Path directory, NativePaths paths, Families families, LearnedOptions options) {
+      RocksDB db,
+      Path directory,
+      NativePaths paths,
+      TrackedFamilies families,
+      LearnedOptions options) {
     this.db = db;
     this.directory = directory;
     this.families = families;
@@ -124,10 +132,10 @@ public final class Plugin {
     defaultFamily = requireNonNull(families.withId(0));
     cache = new PageCache(options.cacheBytes(), MAX_OPEN_FILES);
     loader = new TableLoader(new SidecarDirectory(directory, options), cache);
-    catalog = new Catalog(db, families, ledger, paths);
-    indexer = new Indexer(directory, families, catalog, loader, ledger);
-    reads = new Reads(ledger);
-    writes = new Writes(this, ledger, new Ingestions(db, paths));
+    lister = new FileLister(db, families, ledger, paths);
+    indexer = new Indexer(directory, families, lister, loader, ledger);
+    reads = new LookupRouter(ledger);
+    writes = new WriteTracker(this, ledger, new IngestionCounter(db, paths));
   }
 
   /** The plain object that owns the native database. */
@@ -135,20 +143,20 @@ public final class Plugin {
     return db;
   }
 
-  public Reads reads() {
+  public LookupRouter lookups() {
     return reads;
   }
 
-  public Writes writes() {
+  public WriteTracker writes() {
     return writes;
   }
 
-  public Family defaultFamily() {
+  public TrackedFamily defaultFamily() {
     return defaultFamily;
   }
 
   /** Null for a handle that did not come from this database's object. */
-  public @Nullable Family family(@Nullable ColumnFamilyHandle handle) {
+  public @Nullable TrackedFamily family(@Nullable ColumnFamilyHandle handle) {
     return families.withHandle(handle);
   }
 
@@ -171,12 +179,13 @@ public final class Plugin {
   }
 
   public LearnedStats stats() {
-    List<LiveTable> tables = catalog.tables();
+    List<ListedFile> tables = lister.tables();
     List<IndexedTable> indexed =
-        tables.stream().map(LiveTable::indexed).filter(Objects::nonNull).toList();
+        tables.stream().map(ListedFile::indexed).filter(Objects::nonNull).toList();
     List<String> problems = new ArrayList<>(families.refusals());
     Stream.concat(
-            tables.stream().map(LiveTable::problem), Stream.of(loader.problem(), indexer.problem()))
+            tables.stream().map(ListedFile::problem),
+            Stream.of(loader.problem(), indexer.problem()))
         .filter(Objects::nonNull)
         .forEach(problems::add);
     return new PluginStats(
@@ -186,7 +195,7 @@ public final class Plugin {
         indexed.size(),
         indexed.stream().mapToLong(IndexedTable::indexBytes).sum(),
         indexed.stream().mapToLong(IndexedTable::filterBytes).sum(),
-        families.all().stream().mapToLong(Family::trackingBytes).sum(),
+        families.all().stream().mapToLong(TrackedFamily::trackingBytes).sum(),
         cache.sizeBytes(),
         indexed.stream().mapToLong(IndexedTable::sidecarFileBytes).sum(),
         problems);

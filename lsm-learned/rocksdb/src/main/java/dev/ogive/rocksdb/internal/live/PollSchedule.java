@@ -23,7 +23,7 @@ final class PollSchedule {
     return dueNanos - System.nanoTime();
   }
 
-  /** Comes at the end of a poll. */
+  /** Call this at the end of a poll. */
   void polled(long startNanos, boolean sawChanges) {
     long now = System.nanoTime();
     pauseNanos = sawChanges ? BUSY_PAUSE_NANOS : Math.min(2 * pauseNanos, IDLE_PAUSE_NANOS);

@@ -8,9 +8,9 @@ import java.util.stream.Stream;
 
 /**
  * The hashes of the keys that may be in a family's memtables, each with a sequence number at or
- * above that of its last write. Readers take no lock, and see what {@link SequenceLedger} has
- * published. When its budget of heap runs out, it takes every key for recent until the writes that
- * it had no room for are flushed.
+ * above that of its last write. Readers take no lock. One that has found the {@link SequenceLedger}
+ * balanced sees every key that was added before. When its budget of heap runs out, it takes every
+ * key for recent until the writes that it had no room for are flushed.
  */
 final class RecentKeys {
   private static final int STRIPES = 16;
@@ -46,7 +46,7 @@ final class RecentKeys {
     return Stream.of(stripes).mapToLong(Stripe::memoryBytes).sum();
   }
 
-  /** Zero marks a free slot. */
+  /** A tag is the part of a hash that is stored. It is never zero, which marks a free slot. */
   private static int tagOf(long hash) {
     return (int) (hash >>> Integer.SIZE) | Integer.MIN_VALUE;
   }
@@ -112,6 +112,7 @@ final class RecentKeys {
 
     private void drainQueue() {
       int[] current = tags;
+      // Touching all the slots first lets their cache misses overlap.
       int taken = 0;
       for (int i = 0; i < queued; i++) {
         int home = queuedTags[i] & (current.length - 1);

@@ -8,7 +8,10 @@ import java.util.stream.Stream;
 
 /** The range deletions that may be in a family's memtables. Readers take no lock. */
 final class RecentRanges {
-  /** Every look-up checks them all. Past this many, neighbours are joined, which only widens. */
+  /**
+   * Every look-up checks all ranges, so past this many two neighbours are joined into one. The
+   * wider range only sends more look-ups to RocksDB.
+   */
   private static final int MAX_RANGES = 32;
 
   private volatile RangeTombstone[] ranges = {};
@@ -23,7 +26,7 @@ final class RecentRanges {
     return false;
   }
 
-  /** Keeps the arrays. */
+  /** The arrays are not copied, so the caller must not change them. */
   synchronized void add(byte[] from, byte[] to, long sequence) {
     RangeTombstone[] grown = Arrays.copyOf(ranges, ranges.length + 1);
     grown[grown.length - 1] = new RangeTombstone(from, to, sequence);

@@ -6,9 +6,13 @@ import org.jspecify.annotations.Nullable;
 import org.rocksdb.RocksDB;
 
 /**
- * Shows whether the plugin has seen every write. Each write that RocksDB applies takes sequence
- * numbers, one for each operation. The ledger counts those of the writes that the plugin has
- * recorded, so the two agree only if there is no other. Counting too few is safe; too many, never.
+ * Shows whether the plugin has seen every write. RocksDB gives each operation that it applies the
+ * next sequence number, and the ledger counts the operations that the plugin has recorded. If the
+ * count equals RocksDB's latest number, the ledger is <i>balanced</i>, and no write went unseen.
+ *
+ * <p>A writer <i>claims</i> numbers before it calls RocksDB, and <i>settles</i> them once its keys
+ * are recorded. Settling too few only sends look-ups to RocksDB. Settling too many could hide an
+ * unseen write, and must never happen.
  */
 final class SequenceLedger {
   private static final int BALANCE_ATTEMPTS = 3;
@@ -32,12 +36,12 @@ final class SequenceLedger {
     return db.getLatestSequenceNumber();
   }
 
-  /** Comes before a write, with the most that it can take. */
+  /** Call this before a write, with the most numbers that it can take. */
   void claim(int numbers) {
     claimed.addAndGet(numbers);
   }
 
-  /** Comes after the write's keys are recorded. If it is not known what it took, pass 0. */
+  /** Call this once the write's keys are recorded. Pass 0 if the numbers taken are not known. */
   void settle(int claimedNumbers, int takenNumbers) {
     if (takenNumbers != claimedNumbers) {
       claimed.addAndGet(takenNumbers - claimedNumbers);
@@ -60,12 +64,15 @@ final class SequenceLedger {
     return latest() > claimed.get() ? Fallback.UNSEEN_WRITES : Fallback.WRITE_IN_PROGRESS;
   }
 
-  /** Writes up to this number may have any key. */
+  /** The plugin may have missed writes up to this number, so views must be flushed past it. */
   long unseenThrough() {
     return unseenThrough;
   }
 
-  /** Writes off the numbers that no claim can explain. For one thread. */
+  /**
+   * Balances the ledger again after unseen writes: it counts their numbers as settled, and raises
+   * {@link #unseenThrough} over them. For one thread.
+   */
   void writeOffUnseen() {
     long latest = latest();
     long unexplained = latest - claimed.get();

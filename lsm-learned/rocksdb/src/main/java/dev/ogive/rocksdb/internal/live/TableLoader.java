@@ -2,7 +2,7 @@ package dev.ogive.rocksdb.internal.live;
 
 import dev.ogive.rocksdb.internal.lookup.HeapBudget;
 import dev.ogive.rocksdb.internal.lookup.IndexedTable;
-import dev.ogive.rocksdb.internal.lookup.LiveTable;
+import dev.ogive.rocksdb.internal.lookup.ListedFile;
 import dev.ogive.rocksdb.internal.sidecar.Sidecar;
 import dev.ogive.rocksdb.internal.sidecar.SidecarDirectory;
 import dev.ogive.rocksdb.internal.table.RocksTable;
@@ -34,7 +34,7 @@ final class TableLoader {
     this.cache = cache;
   }
 
-  IndexedTable load(LiveTable live, KeySample misses, BooleanSupplier cancelled)
+  IndexedTable load(ListedFile live, KeySample misses, BooleanSupplier cancelled)
       throws IOException {
     try (ReadableFile file = Disk.local().open(live.path())) {
       RocksTable table = RocksTable.open(live.path(), file);

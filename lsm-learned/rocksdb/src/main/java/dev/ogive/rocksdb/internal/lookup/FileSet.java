@@ -9,22 +9,23 @@ import java.util.stream.Stream;
 
 /** A column family's files at one moment, in the order that RocksDB searches them. Immutable. */
 public final class FileSet {
-  private final LiveTable[][] runs;
+  private final ListedFile[][] runs;
 
   /** Takes sorted runs, newest first: each file of level 0 alone, then each other level. */
-  public FileSet(List<List<LiveTable>> runs) {
-    this.runs = runs.stream().map(run -> run.toArray(new LiveTable[0])).toArray(LiveTable[][]::new);
+  public FileSet(List<List<ListedFile>> runs) {
+    this.runs =
+        runs.stream().map(run -> run.toArray(new ListedFile[0])).toArray(ListedFile[][]::new);
   }
 
   /** A key that lies within a file's bounds but is not in it is offered to {@code misses}. */
   public Answer get(byte[] key, long hash, KeySample misses) {
     boolean missed = false;
-    for (LiveTable[] run : runs) {
+    for (ListedFile[] run : runs) {
       int file = lastStartingAtOrBefore(run, key);
       if (file < 0) {
         continue;
       }
-      LiveTable table = run[file];
+      ListedFile table = run[file];
       int toLargest = Arrays.compareUnsigned(key, table.largestKey);
       if (toLargest > 0) {
         continue;
@@ -45,7 +46,7 @@ public final class FileSet {
     return Answer.ABSENT;
   }
 
-  private static int lastStartingAtOrBefore(LiveTable[] run, byte[] key) {
+  private static int lastStartingAtOrBefore(ListedFile[] run, byte[] key) {
     int low = 0;
     for (int high = run.length; low < high; ) {
       int middle = (low + high) >>> 1;
@@ -58,7 +59,7 @@ public final class FileSet {
     return low - 1;
   }
 
-  public Stream<LiveTable> tables() {
+  public Stream<ListedFile> tables() {
     return Stream.of(runs).flatMap(Stream::of);
   }
 }

@@ -13,7 +13,10 @@ import dev.ogive.table.internal.page.PageCache;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** One of RocksDB's tables, open for look-ups through its sidecar. Thread-safe, with close. */
+/**
+ * One of RocksDB's tables, open for look-ups through its sidecar. Any thread may close it while
+ * others read.
+ */
 public final class IndexedTable implements AutoCloseable {
   /** An estimate of the small objects that describe an open file. */
   private static final long OVERHEAD_BYTES = 1024;

@@ -24,7 +24,9 @@ final class SidecarTrainer {
     this.filter = filter;
   }
 
-  /** A block that only has older versions of the key before it gets no entry. */
+  /**
+   * A block is left out if it holds nothing but older versions of the previous block's last key.
+   */
   void addBlock(BlockHandle handle, BlockCursor entries) {
     boolean listed = false;
     while (entries.next()) {

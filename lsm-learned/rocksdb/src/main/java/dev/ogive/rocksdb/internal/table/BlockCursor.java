@@ -30,13 +30,18 @@ public final class BlockCursor {
 
   private static final byte[] NO_KEY = {};
 
-  /** Not an order: the key shares bytes with the last one's tag, so it has to be assembled. */
-  private static final int TANGLED = Integer.MAX_VALUE;
+  /**
+   * Returned in place of an order when a key shares bytes with the tag of the key before it. Such a
+   * key can be compared only once it is put together.
+   */
+  private static final int NEEDS_WHOLE_KEY = Integer.MAX_VALUE;
 
   private static final int MAX_PREFETCH_BYTES = 6 << 10;
   private static final int CACHE_LINE_BYTES = 64;
 
-  /** Keeps the compiler from dropping the prefetch. No sum of a block's lines reaches it. */
+  /**
+   * The bytes that a prefetch reads are compared with this, or the compiler would drop the reads.
+   */
   private static int prefetchSink = Integer.MAX_VALUE;
 
   private final ByteBuffer bytes;
@@ -174,7 +179,7 @@ public final class BlockCursor {
     moveToRestart(low);
     while (position < entriesEnd) {
       int order = compareNext(userKey);
-      if (order == TANGLED) {
+      if (order == NEEDS_WHOLE_KEY) {
         moveToRestart(low);
         return walkTo(userKey);
       }
@@ -186,15 +191,16 @@ public final class BlockCursor {
   }
 
   /**
-   * Moves on from a key that is below the target, and compares the next without assembling it. If
-   * it shares the byte at which the last one fell short, so does it.
+   * Moves on from a key that is below the target, and compares the next key with the target without
+   * putting it together. If the next key shares the byte that put the last one below the target, it
+   * is below the target too.
    */
   private int compareNext(byte[] target) {
     int lastLength = keyLength;
     int rest = readEntry();
     int length = userKeyLength();
     if (shared > matched) {
-      return matched < lastLength - TAG_BYTES ? -1 : TANGLED;
+      return matched < lastLength - TAG_BYTES ? -1 : NEEDS_WHOLE_KEY;
     }
     int end = Math.min(length, target.length);
     int base = rest - shared;

@@ -174,7 +174,7 @@ public final class RocksTable implements AutoCloseable {
    */
   public void verifySection(String name) {
     if (name.equals(PROPERTIES)) {
-      return; // Opening did.
+      return; // It was checked when the table was opened.
     }
     boolean partitioned = name.startsWith("partitionedfilter.");
     List<DataBlock> partitions =

@@ -15,7 +15,7 @@ import org.rocksdb.RocksDB;
  * {@link SequenceLedger} does not take them for unseen writes. Each is the number of an ingested
  * file. One that a compaction has already merged away is not counted, which is safe. Thread-safe.
  */
-final class Ingestions {
+final class IngestionCounter {
   /** Only files made for ingestion have this property. */
   private static final String EXTERNAL_FILE = "rocksdb.external_sst_file.version";
 
@@ -23,15 +23,15 @@ final class Ingestions {
   private final NativePaths paths;
 
   /** Keeps two ingestions that overlap in time from both counting a number. */
-  private final Map<Family, Long> countedThrough = new WeakHashMap<>();
+  private final Map<TrackedFamily, Long> countedThrough = new WeakHashMap<>();
 
-  Ingestions(RocksDB db, NativePaths paths) {
+  IngestionCounter(RocksDB db, NativePaths paths) {
     this.db = db;
     this.paths = paths;
   }
 
   /** Counts the numbers above {@code sequence} that the family's ingested files have. */
-  synchronized int countAfter(Family family, long sequence) {
+  synchronized int countAfter(TrackedFamily family, long sequence) {
     long floor = Math.max(sequence, countedThrough.getOrDefault(family, 0L));
     TreeSet<Long> taken = new TreeSet<>();
     if (db.getLatestSequenceNumber() > floor) {

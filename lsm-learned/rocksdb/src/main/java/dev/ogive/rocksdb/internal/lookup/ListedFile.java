@@ -5,8 +5,11 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.SstFileMetaData;
 
-/** One of RocksDB's files, from its first listing to its deletion. Thread-safe. */
-public final class LiveTable {
+/**
+ * One of RocksDB's files, from the first listing that has it to the first that does not. It can
+ * answer look-ups once it has been given its {@link IndexedTable}. Thread-safe.
+ */
+public final class ListedFile {
   final byte[] smallestKey;
   final byte[] largestKey;
   private final Path path;
@@ -15,7 +18,7 @@ public final class LiveTable {
   private volatile @Nullable String failure;
   private volatile boolean retired;
 
-  public LiveTable(Path path, SstFileMetaData file) {
+  public ListedFile(Path path, SstFileMetaData file) {
     this.path = path;
     fileBytes = file.size();
     smallestKey = file.smallestKey();
@@ -29,7 +32,9 @@ public final class LiveTable {
       return Answer.askRocksDb(
           failure == null ? Fallback.NOT_INDEXED_YET : Fallback.UNREADABLE_FILE);
     }
-    // The manifest may cut a tombstone short at a bound, and RocksJava does not show where.
+    // At a file's first or last key, a range tombstone may hold for only some of the key's
+    // versions.
+    // Only RocksDB's manifest says which, and RocksJava does not show it.
     return onBound && table.hasTombstoneOver(key)
         ? Answer.askRocksDb(Fallback.FILE_BOUNDARY)
         : table.get(key, hash);
@@ -63,7 +68,7 @@ public final class LiveTable {
     }
   }
 
-  /** Gives up on the file; or, with null, lets it be tried again. */
+  /** Records why the file cannot be indexed. Null lets the indexer try it again. */
   public void setFailure(@Nullable String problem) {
     failure = problem;
   }

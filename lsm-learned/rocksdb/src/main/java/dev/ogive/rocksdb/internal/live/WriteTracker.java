@@ -10,22 +10,23 @@ import org.rocksdb.RocksDBException;
 import org.rocksdb.WriteBatch;
 
 /** Makes the calls that change a database, and records what each has changed. Thread-safe. */
-public final class Writes {
+public final class WriteTracker {
   /** {@code WriteBatch.data} cannot return much more than this in one array. */
   private static final long MAX_READABLE_BATCH_BYTES = 1 << 30;
 
   private final Plugin plugin;
   private final SequenceLedger ledger;
-  private final Ingestions ingestions;
+  private final IngestionCounter ingestions;
 
-  Writes(Plugin plugin, SequenceLedger ledger, Ingestions ingestions) {
+  WriteTracker(Plugin plugin, SequenceLedger ledger, IngestionCounter ingestions) {
     this.plugin = plugin;
     this.ledger = ledger;
     this.ingestions = ingestions;
   }
 
   /** Writes one key. A null family is one that the plugin does not know. */
-  public void key(@Nullable Family family, long hash, NativeAction write) throws RocksDBException {
+  public void key(@Nullable TrackedFamily family, long hash, NativeAction write)
+      throws RocksDBException {
     if (family == null) {
       unseen(write);
     } else {
@@ -33,7 +34,7 @@ public final class Writes {
     }
   }
 
-  public void range(@Nullable Family family, byte[] from, byte[] to, NativeAction write)
+  public void range(@Nullable TrackedFamily family, byte[] from, byte[] to, NativeAction write)
       throws RocksDBException {
     if (family == null) {
       unseen(write);
@@ -69,6 +70,7 @@ public final class Writes {
     }
   }
 
+  /** Makes a call without recording any key. The ledger notices if it takes a sequence number. */
   private void unseen(NativeAction write) throws RocksDBException {
     apply(0, write, sequence -> {});
   }
@@ -98,7 +100,7 @@ public final class Writes {
   }
 
   /** Each file takes at most one sequence number. */
-  public void ingest(@Nullable Family family, int files, NativeAction ingestion)
+  public void ingest(@Nullable TrackedFamily family, int files, NativeAction ingestion)
       throws RocksDBException {
     changeFiles(
         family,
@@ -121,11 +123,11 @@ public final class Writes {
     int ticket = plugin.enter();
     try {
       flush.run();
-      List<@Nullable Family> flushed =
+      List<@Nullable TrackedFamily> flushed =
           handles == null
               ? List.of(plugin.defaultFamily())
-              : handles.stream().<@Nullable Family>map(plugin::family).toList();
-      for (Family family : flushed) {
+              : handles.stream().<@Nullable TrackedFamily>map(plugin::family).toList();
+      for (TrackedFamily family : flushed) {
         if (family != null && !family.isStopped()) {
           family.flushes.poll();
         }
@@ -136,14 +138,17 @@ public final class Writes {
     }
   }
 
-  /** Adds or removes files in a way that changes what keys hold. Null stands for any family. */
-  public void changeFiles(@Nullable Family family, NativeAction change) throws RocksDBException {
-    List<Family> affected = family == null ? plugin.families.all() : List.of(family);
-    affected.forEach(Family::beginChange);
+  /**
+   * Adds or removes files in a way that changes what keys hold. A null family means all of them.
+   */
+  public void changeFiles(@Nullable TrackedFamily family, NativeAction change)
+      throws RocksDBException {
+    List<TrackedFamily> affected = family == null ? plugin.families.all() : List.of(family);
+    affected.forEach(TrackedFamily::beginChange);
     try {
       unseen(change);
     } finally {
-      affected.forEach(Family::endChange);
+      affected.forEach(TrackedFamily::endChange);
       plugin.indexer.wake();
     }
   }
@@ -152,7 +157,7 @@ public final class Writes {
       throws RocksDBException {
     int ticket = plugin.enter();
     try {
-      Families.Before before = Families.before(plugin.directory, ledger.latest());
+      TrackedFamilies.Baseline before = TrackedFamilies.baseline(plugin.directory, ledger.latest());
       List<ColumnFamilyHandle> handles = plugin.families.add(creation.call(), before);
       plugin.indexer.wake();
       return handles;
@@ -171,7 +176,7 @@ public final class Writes {
   }
 
   public void setOptions(
-      @Nullable Family family, MutableColumnFamilyOptions options, NativeAction change)
+      @Nullable TrackedFamily family, MutableColumnFamilyOptions options, NativeAction change)
       throws RocksDBException {
     if (family != null) {
       plugin.families.optionsChanging(family, options.toString());
@@ -183,7 +188,7 @@ public final class Writes {
   public void dropFamilies(List<ColumnFamilyHandle> handles, NativeAction drop)
       throws RocksDBException {
     for (ColumnFamilyHandle handle : handles) {
-      Family family = plugin.family(handle);
+      TrackedFamily family = plugin.family(handle);
       if (family != null && family != plugin.defaultFamily()) {
         family.stop();
       }

@@ -2,17 +2,13 @@ package dev.ogive.rocksdb.internal.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ogive.rocksdb.internal.lookup.FileSet;
 import dev.ogive.rocksdb.internal.lookup.HeapBudget;
 import dev.ogive.table.internal.filter.KeySample;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyHandle;
 
 /** What the plugin knows of one column family. {@link Plugin} explains why that is enough. */
-public final class Family {
-  /** Files that hold every write to the family up to a sequence number. */
-  record View(FileSet files, long flushedThrough) {}
-
+public final class TrackedFamily {
   static final int MISS_SAMPLE_BYTES = 512 << 10;
 
   final int id;
@@ -29,12 +25,16 @@ public final class Family {
   private final RecentKeys recentKeys = new RecentKeys(HeapBudget.WRITES);
   private final RecentRanges recentRanges = new RecentRanges();
 
-  private volatile @Nullable View view;
+  /**
+   * Null until the files are listed, and again from the start of a change until the next listing.
+   */
+  private volatile @Nullable FileView view;
+
   private volatile boolean stopped;
   private long changesBegunOrEnded;
   private int changesInProgress;
 
-  Family(int id, byte[] name, ColumnFamilyHandle handle, FlushWatch flushes) {
+  TrackedFamily(int id, byte[] name, ColumnFamilyHandle handle, FlushWatch flushes) {
     this.id = id;
     this.name = name;
     this.handle = handle;
@@ -61,7 +61,7 @@ public final class Family {
     return !recentKeys.isEmpty() || !recentRanges.isEmpty();
   }
 
-  @Nullable View view() {
+  @Nullable FileView view() {
     return view;
   }
 
@@ -76,7 +76,7 @@ public final class Family {
     forgetThrough(Long.MAX_VALUE);
   }
 
-  /** Comes before files are added or removed in a way that changes what keys hold. */
+  /** Call this before files are ingested or deleted, which changes values without a write. */
   synchronized void beginChange() {
     view = null;
     changesBegunOrEnded++;
@@ -88,13 +88,18 @@ public final class Family {
     changesInProgress--;
   }
 
-  /** Is read before the files are listed, and given back to {@link #publish}. */
+  /**
+   * Read this before listing the files, so that {@link #publish} can tell if they changed since.
+   */
   synchronized long changeStamp() {
     return changesBegunOrEnded;
   }
 
-  /** Does nothing if a change may have overlapped the listing. */
-  void publish(View listed, long changeStamp) {
+  /**
+   * Lets readers use a new view, and forgets the writes that its files hold. It does nothing if a
+   * change may have overlapped the listing.
+   */
+  void publish(FileView listed, long changeStamp) {
     synchronized (this) {
       if (stopped || changesInProgress > 0 || changeStamp != changesBegunOrEnded) {
         return;

@@ -1,7 +1,7 @@
 package dev.ogive.rocksdb.internal.live;
 
 import dev.ogive.rocksdb.internal.lookup.FileSet;
-import dev.ogive.rocksdb.internal.lookup.LiveTable;
+import dev.ogive.rocksdb.internal.lookup.ListedFile;
 import dev.ogive.rocksdb.internal.sidecar.SidecarDirectory;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -16,31 +16,32 @@ import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
 /** Lists RocksDB's files, and gives each family its view of them. */
-final class Catalog {
+final class FileLister {
   private final RocksDB db;
-  private final Families families;
+  private final TrackedFamilies families;
   private final SequenceLedger ledger;
   private final NativePaths paths;
-  private final Map<String, LiveTable> tables = new ConcurrentHashMap<>();
+  private final Map<String, ListedFile> tables = new ConcurrentHashMap<>();
 
-  private record Pending(Family family, long changeStamp, long flushedThrough) {}
+  /** What must be read of a family before its files are listed. */
+  private record Pending(TrackedFamily family, long changeStamp, long flushedThrough) {}
 
-  Catalog(RocksDB db, Families families, SequenceLedger ledger, NativePaths paths) {
+  FileLister(RocksDB db, TrackedFamilies families, SequenceLedger ledger, NativePaths paths) {
     this.db = db;
     this.families = families;
     this.ledger = ledger;
     this.paths = paths;
   }
 
-  /** Returns whether a new listing would change any view for the better. For one thread. */
+  /** Polls each family, and returns whether the files should be listed again. For one thread. */
   boolean poll() throws RocksDBException {
     ledger.writeOffUnseen();
     boolean outdated = families.releaseClosed();
-    for (Family family : families.all()) {
+    for (TrackedFamily family : families.all()) {
       if (!family.isStopped()) {
         family.flushes.poll();
         outdated |= family.flushes.hasChanged();
-        Family.View view = family.view();
+        FileView view = family.view();
         outdated |=
             view == null
                 || (family.flushes.flushedThrough() > view.flushedThrough()
@@ -54,12 +55,12 @@ final class Catalog {
   /** Publishes new views, and returns the numbers of all live files. For one thread. */
   Set<String> list() throws RocksDBException {
     List<Pending> pending = new ArrayList<>();
-    for (Family family : families.all()) {
+    for (TrackedFamily family : families.all()) {
       if (!family.isStopped()) {
         pending.add(new Pending(family, family.changeStamp(), family.flushes.flushedThrough()));
       }
     }
-    tables.values().removeIf(LiveTable::isRetired);
+    tables.values().removeIf(ListedFile::isRetired);
 
     // On RocksDB 9, getColumnFamilyMetaData can lag behind a flush whose memtable is gone already.
     Map<ByteBuffer, List<LiveFileMetaData>> byFamily = new HashMap<>();
@@ -70,25 +71,25 @@ final class Catalog {
       live.add(SidecarDirectory.numberOf(file.fileName()));
     }
 
-    Set<LiveTable> inUse = new HashSet<>();
+    Set<ListedFile> inUse = new HashSet<>();
     for (Pending each : pending) {
-      Family family = each.family();
+      TrackedFamily family = each.family();
       List<LiveFileMetaData> listed =
           byFamily.getOrDefault(ByteBuffer.wrap(family.name), List.of());
       // A family that was dropped through another object has files, but none is listed.
       if (!listed.isEmpty() || !family.flushes.hasFiles()) {
         FileSet files = arrange(listed);
         files.tables().forEach(inUse::add);
-        family.publish(new Family.View(files, each.flushedThrough()), each.changeStamp());
+        family.publish(new FileView(files, each.flushedThrough()), each.changeStamp());
       }
     }
-    tables.values().stream().filter(table -> !inUse.contains(table)).forEach(LiveTable::retire);
+    tables.values().stream().filter(table -> !inUse.contains(table)).forEach(ListedFile::retire);
     return live;
   }
 
   /** RocksDB lists level 0 from newest to oldest, and the other levels in key order. */
   private FileSet arrange(List<LiveFileMetaData> files) {
-    List<List<LiveTable>> runs = new ArrayList<>();
+    List<List<ListedFile>> runs = new ArrayList<>();
     int level = 0;
     for (LiveFileMetaData file : files) {
       if (file.level() == 0 || file.level() != level) {
@@ -96,14 +97,14 @@ final class Catalog {
         level = file.level();
       }
       String number = SidecarDirectory.numberOf(file.fileName());
-      LiveTable table =
-          tables.computeIfAbsent(number, key -> new LiveTable(paths.file(file), file));
+      ListedFile table =
+          tables.computeIfAbsent(number, key -> new ListedFile(paths.file(file), file));
       runs.get(runs.size() - 1).add(table);
     }
     return new FileSet(runs);
   }
 
-  List<LiveTable> tables() {
+  List<ListedFile> tables() {
     return tables.values().stream().filter(table -> !table.isRetired()).toList();
   }
 }

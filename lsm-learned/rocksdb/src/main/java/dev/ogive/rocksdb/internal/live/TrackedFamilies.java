@@ -18,8 +18,11 @@ import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
 
 /** The column families of an open database, and whether each can be served. Thread-safe. */
-final class Families {
-  /** What makes keys sort bytewise, compactions change no value, and memtables flush in order. */
+final class TrackedFamilies {
+  /**
+   * A family is served only with these options. They ensure that keys sort bytewise, that
+   * compactions change no value, and that memtables are flushed in order.
+   */
   private static final Map<String, Pattern> REQUIRED_OPTIONS =
       new TreeMap<>(
           Map.of(
@@ -40,38 +43,46 @@ final class Families {
   private final Path directory;
   private final boolean unorderedWrites;
   private final HandleCopies handleCopies;
-  private final Map<Integer, Family> byId = new ConcurrentHashMap<>();
-  private final Map<Family, String> refusals = new ConcurrentHashMap<>();
+  private final Map<Integer, TrackedFamily> byId = new ConcurrentHashMap<>();
+  private final Map<TrackedFamily, String> refusals = new ConcurrentHashMap<>();
 
-  /** Replaced, never changed. A handle's own hashCode calls native code. */
-  private volatile IdentityHashMap<ColumnFamilyHandle, Family> byHandle = new IdentityHashMap<>();
+  /**
+   * Each change makes a new map, so that readers need no lock. It compares by identity, because a
+   * handle's own hashCode is a slow native call.
+   */
+  private volatile IdentityHashMap<ColumnFamilyHandle, TrackedFamily> byHandle =
+      new IdentityHashMap<>();
 
-  /** Where RocksDB stood before it opened or created families. */
-  record Before(long optionsNumber, long sequence) {}
+  /**
+   * The newest OPTIONS file and sequence number before RocksDB opened or created some families.
+   * Only a newer OPTIONS file describes them, and they hold no write from before that number.
+   */
+  record Baseline(long optionsNumber, long sequence) {}
 
-  Families(RocksDB db, Path directory, boolean unorderedWrites) {
+  TrackedFamilies(RocksDB db, Path directory, boolean unorderedWrites) {
     this.db = db;
     this.directory = directory;
     this.unorderedWrites = unorderedWrites;
     handleCopies = new HandleCopies(db);
   }
 
-  static Before before(Path directory, long sequence) {
+  static Baseline baseline(Path directory, long sequence) {
     try {
-      return new Before(OptionsFile.latestNumber(directory), sequence);
+      return new Baseline(OptionsFile.latestNumber(directory), sequence);
     } catch (IOException e) {
-      return new Before(Long.MAX_VALUE, sequence);
+      return new Baseline(Long.MAX_VALUE, sequence);
     }
   }
 
   /** Takes RocksDB's handles, and returns those that the application is to use. */
-  synchronized List<ColumnFamilyHandle> add(List<ColumnFamilyHandle> handles, Before before)
+  synchronized List<ColumnFamilyHandle> add(List<ColumnFamilyHandle> handles, Baseline before)
       throws RocksDBException {
     Function<byte[], Map<String, String>> options = optionsWrittenSince(before);
-    IdentityHashMap<ColumnFamilyHandle, Family> grown = new IdentityHashMap<>(byHandle);
+    IdentityHashMap<ColumnFamilyHandle, TrackedFamily> grown = new IdentityHashMap<>(byHandle);
     List<ColumnFamilyHandle> given = new ArrayList<>();
     for (ColumnFamilyHandle handle : handles) {
-      Family family = track(handle, refusal(options.apply(handle.getName())), before.sequence());
+      TrackedFamily family =
+          track(handle, refusal(options.apply(handle.getName())), before.sequence());
       byId.put(family.id, family);
       grown.put(family.handle, family);
       given.add(family.handle);
@@ -79,18 +90,19 @@ final class Families {
     byHandle = grown;
     // Many families must not fill a small heap with their samples.
     long share = Runtime.getRuntime().maxMemory() / HEAP_PER_SAMPLE_BYTE / byId.size();
-    int sampleBytes = (int) Math.min(Family.MISS_SAMPLE_BYTES, share);
+    int sampleBytes = (int) Math.min(TrackedFamily.MISS_SAMPLE_BYTES, share);
     byId.values().forEach(family -> family.misses.setBudgetBytes(sampleBytes));
     return given;
   }
 
   /** Only a family that is polled through its handle needs a copy of it for the application. */
-  private Family track(ColumnFamilyHandle handle, @Nullable String refusal, long sequence)
+  private TrackedFamily track(ColumnFamilyHandle handle, @Nullable String refusal, long sequence)
       throws RocksDBException {
     int id = handle.getID();
     ColumnFamilyHandle copy = id != 0 && refusal == null ? handleCopies.copyOf(handle) : null;
     FlushWatch flushes = new FlushWatch(db, copy == null ? null : handle, sequence);
-    Family family = new Family(id, handle.getName(), copy == null ? handle : copy, flushes);
+    TrackedFamily family =
+        new TrackedFamily(id, handle.getName(), copy == null ? handle : copy, flushes);
     if (refusal != null) {
       refuse(family, refusal);
     } else if (id != 0 && copy == null) {
@@ -99,8 +111,8 @@ final class Families {
     return family;
   }
 
-  /** Comes before a family's options change. Takes them as {@code name=value;name=value}. */
-  void optionsChanging(Family family, String changes) {
+  /** Call this before a family's options change, with the changes as {@code a=1;b=2}. */
+  void optionsChanging(TrackedFamily family, String changes) {
     for (String change : changes.split(";", -1)) {
       String[] parts = change.split("=", 2);
       Pattern required = REQUIRED_OPTIONS.get(parts[0]);
@@ -110,12 +122,12 @@ final class Families {
     }
   }
 
-  private void refuse(Family family, String reason) {
+  private void refuse(TrackedFamily family, String reason) {
     family.stop();
     refusals.put(family, family + " is left to RocksDB: " + reason);
   }
 
-  private Function<byte[], Map<String, String>> optionsWrittenSince(Before before) {
+  private Function<byte[], Map<String, String>> optionsWrittenSince(Baseline before) {
     try {
       OptionsFile file = OptionsFile.latest(directory);
       return file.number() > before.optionsNumber() ? file::family : name -> Map.of();
@@ -142,13 +154,13 @@ final class Families {
 
   /** Forgets the families whose handles the application has closed, and frees the handles. */
   synchronized boolean releaseClosed() {
-    List<Family> closed =
+    List<TrackedFamily> closed =
         all().stream().filter(each -> each.id != 0 && !each.handle.isOwningHandle()).toList();
     if (closed.isEmpty()) {
       return false;
     }
-    IdentityHashMap<ColumnFamilyHandle, Family> rest = new IdentityHashMap<>(byHandle);
-    for (Family family : closed) {
+    IdentityHashMap<ColumnFamilyHandle, TrackedFamily> rest = new IdentityHashMap<>(byHandle);
+    for (TrackedFamily family : closed) {
       family.stop();
       family.flushes.close();
       byId.remove(family.id);
@@ -161,21 +173,21 @@ final class Families {
 
   /** Closes the application's handles, as closing a plain RocksDB does. */
   synchronized void closeHandles() {
-    for (Family family : all()) {
+    for (TrackedFamily family : all()) {
       family.handle.close();
       family.flushes.close();
     }
   }
 
-  @Nullable Family withHandle(@Nullable ColumnFamilyHandle handle) {
+  @Nullable TrackedFamily withHandle(@Nullable ColumnFamilyHandle handle) {
     return byHandle.get(handle);
   }
 
-  @Nullable Family withId(int id) {
+  @Nullable TrackedFamily withId(int id) {
     return byId.get(id);
   }
 
-  List<Family> all() {
+  List<TrackedFamily> all() {
     return List.copyOf(byId.values());
   }
 

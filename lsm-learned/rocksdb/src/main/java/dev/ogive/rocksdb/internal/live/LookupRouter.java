@@ -19,8 +19,11 @@ import org.rocksdb.ReadOptions;
 import org.rocksdb.ReadTier;
 import org.rocksdb.RocksDBException;
 
-/** Answers look-ups from the files where that is provably right, and counts them. Thread-safe. */
-public final class Reads {
+/**
+ * Decides whether the files or RocksDB must answer a look-up, searches the files, and counts the
+ * outcomes. {@link Plugin} explains why the checks come in this order. Thread-safe.
+ */
+public final class LookupRouter {
   private final SequenceLedger ledger;
   private final LongAdder served = new LongAdder();
   private final Map<Fallback, LongAdder> fallbacks = new EnumMap<>(Fallback.class);
@@ -31,15 +34,15 @@ public final class Reads {
     List<byte @Nullable []> call(List<Integer> positions) throws RocksDBException;
   }
 
-  Reads(SequenceLedger ledger) {
+  LookupRouter(SequenceLedger ledger) {
     this.ledger = ledger;
     for (Fallback reason : Fallback.values()) {
       fallbacks.put(reason, new LongAdder());
     }
   }
 
-  /** Looks one key up. The caller must have entered the plugin. */
-  public Answer get(@Nullable Family family, @Nullable ReadOptions options, byte[] key) {
+  /** Looks one key up. The caller must hold a ticket from {@link Plugin#enter}. */
+  public Answer get(@Nullable TrackedFamily family, @Nullable ReadOptions options, byte[] key) {
     Fallback obstacle = isPlain(options) ? ledger.imbalance() : Fallback.READ_OPTIONS;
     Answer answer = obstacle == null ? search(family, key) : Answer.askRocksDb(obstacle);
     count(answer.fallback());
@@ -55,7 +58,7 @@ public final class Reads {
             && options.timestamp() == null);
   }
 
-  private Answer search(@Nullable Family family, byte[] key) {
+  private Answer search(@Nullable TrackedFamily family, byte[] key) {
     if (family == null) {
       return Answer.askRocksDb(Fallback.UNSUPPORTED_FAMILY);
     }
@@ -64,7 +67,7 @@ public final class Reads {
       return Answer.askRocksDb(Fallback.RECENTLY_WRITTEN);
     }
     VarHandle.acquireFence(); // The view must be read after the recent keys.
-    Family.View view = family.view();
+    FileView view = family.view();
     if (view == null) {
       return Answer.askRocksDb(
           family.isStopped() ? Fallback.UNSUPPORTED_FAMILY : Fallback.NOT_INDEXED_YET);
@@ -75,11 +78,12 @@ public final class Reads {
   }
 
   /**
-   * Looks up many keys as of one moment: that of RocksDB's call for the keys that need it. The
-   * others are searched before that call, and shown after it to have had no newer write.
+   * Looks up many keys as of one moment, as RocksDB does. It searches the files for the keys that
+   * it can, asks RocksDB for the rest, and then checks that none of the first kind has changed
+   * meanwhile. If one may have, RocksDB is asked for all of them.
    */
   public List<byte @Nullable []> multiGet(
-      List<@Nullable Family> families,
+      List<@Nullable TrackedFamily> families,
       @Nullable ReadOptions options,
       List<byte[]> keys,
       NativeMultiGet rocksDb)
@@ -87,8 +91,8 @@ public final class Reads {
     boolean plain = isPlain(options) && (options == null || options.valueSizeSoftLimit() == -1);
     Fallback obstacle = plain ? ledger.imbalance() : Fallback.READ_OPTIONS;
     if (obstacle == null) {
-      Family.@Nullable View[] views =
-          families.stream().map(f -> f == null ? null : f.view()).toArray(Family.View[]::new);
+      @Nullable FileView[] views =
+          families.stream().map(f -> f == null ? null : f.view()).toArray(FileView[]::new);
       Answer[] answers = new Answer[keys.size()];
       Arrays.setAll(answers, i -> search(families.get(i), keys.get(i)));
       List<byte @Nullable []> values = complete(answers, rocksDb);
@@ -126,7 +130,8 @@ public final class Reads {
   }
 
   @SuppressWarnings("ReferenceEquality") // An equal view could be a later one.
-  private @Nullable Fallback changeSince(Family family, Family.@Nullable View view, byte[] key) {
+  private @Nullable Fallback changeSince(
+      TrackedFamily family, @Nullable FileView view, byte[] key) {
     if (family.mayBeInMemtable(key, KeyHash.of(key))) {
       return Fallback.RECENTLY_WRITTEN;
     }
