@@ -14,6 +14,11 @@
   <name>Ogive tables</name>
   <description>Immutable sorted files with a learned index and a learned filter.</description>
 
+  <properties>
+    <!-- Every other module waits for this one, so its tests may use both cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <!-- The public signatures carry its annotations, for users' compilers and checkers. -->

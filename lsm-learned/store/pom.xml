@@ -15,6 +15,11 @@
   <name>Ogive store</name>
   <description>An embedded LSM key-value store on learned tables.</description>
 
+  <properties>
+    <!-- The adapters and tools wait for this one, so its tests may use both cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.ogive</groupId>

@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -41,8 +43,25 @@ class TableAgainstTreeMapTest {
     return cases;
   }
 
+  /** Takes one case of each shape, with the options in rotation. */
+  static List<Arguments> oneCaseOfEachShape() {
+    List<Arguments> all = cases();
+    int perShape = all.size() / KeyShape.values().length;
+    return IntStream.range(0, KeyShape.values().length)
+        .mapToObj(shape -> all.get(shape * perShape + shape % perShape))
+        .toList();
+  }
+
   @ParameterizedTest(name = "{0} {1} {2} seed {3}")
   @MethodSource("cases")
+  @Tag("slow")
+  void everyCombinationAnswersLikeTreeMap(
+      KeyShape shape, IndexKind index, Compression compression, long seed) {
+    answersLikeTreeMap(shape, index, compression, seed);
+  }
+
+  @ParameterizedTest(name = "{0} {1} {2} seed {3}")
+  @MethodSource("oneCaseOfEachShape")
   void answersLikeTreeMap(KeyShape shape, IndexKind index, Compression compression, long seed) {
     Random random = new Random(seed);
     boolean longKeys = shape == KeyShape.NESTED || shape == KeyShape.LONG_KEYS;

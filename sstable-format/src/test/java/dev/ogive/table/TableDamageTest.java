@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,7 +53,15 @@ class TableDamageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"NONE,MAPPED,256", "NONE,POSITIONAL,65536", "LZ4,POSITIONAL,256", "ZSTD,MAPPED,256"})
+  @CsvSource({"MAPPED,256", "POSITIONAL,65536"})
+  @Tag("slow")
+  void anyChangedByteOfAnUncompressedTableIsCaught(ReadMode mode, int pageBytes)
+      throws IOException {
+    anyChangedByteIsCaught(Compression.NONE, mode, pageBytes);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"LZ4,POSITIONAL,256", "ZSTD,MAPPED,256"})
   void anyChangedByteIsCaught(Compression compression, ReadMode mode, int pageBytes)
       throws IOException {
     Path path = write(compression, pageBytes);

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +57,7 @@ class TableSizeTest {
 
   /** Each filter is a little over half of G1's smallest region, which it would take whole. */
   @Test
+  @Tag("slow")
   void largeFiltersTakeWhatTheyReportInASmallHeap() throws IOException, InterruptedException {
     List<byte[]> keys = KeyShape.LOGNORMAL.sorted(600_000, 1);
     FilterOptions compact = FilterOptions.builder().compact(true).build();
@@ -110,6 +112,7 @@ class TableSizeTest {
   }
 
   @Test
+  @Tag("slow")
   void aSmallHeapWritesAndReadsATablePastTwoGibibytes() throws IOException, InterruptedException {
     Path path = directory.resolve("huge");
     runQuietly("-Xmx64m", TableSizeTest.class, path.toString());

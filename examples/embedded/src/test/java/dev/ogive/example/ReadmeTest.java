@@ -53,9 +53,11 @@ class ReadmeTest {
   @Test
   void everyOtherJavaBlockIsWholeLinesOfAnExample() throws IOException {
     StringBuilder examples = new StringBuilder();
-    try (Stream<Path> files = Files.walk(Path.of(".."))) {
-      for (Path file : files.filter(it -> it.toString().matches(".*src.main.*\\.java")).toList()) {
-        examples.append(withoutIndents(Files.readString(file)));
+    for (String example : List.of("embedded", "rocksdb", "kafka-streams")) {
+      try (Stream<Path> files = Files.walk(Path.of("..", example, "src/main/java"))) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          examples.append(withoutIndents(Files.readString(file)));
+        }
       }
     }
     List<String> snippets =

@@ -23,7 +23,9 @@ class DocsTest {
   static Stream<Path> pages() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("../../docs"))) {
       List<Path> pages = docs.filter(it -> it.toString().endsWith(".md")).sorted().toList();
-      return Stream.concat(Stream.of(Path.of("../../README.md")), pages.stream());
+      Stream<Path> atRoot =
+          Stream.of("README.md", "CONTRIBUTING.md", "SECURITY.md").map(Path.of("../..")::resolve);
+      return Stream.concat(atRoot, pages.stream());
     }
   }
 

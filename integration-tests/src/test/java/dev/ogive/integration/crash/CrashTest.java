@@ -3,10 +3,17 @@ package dev.ogive.integration.crash;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ogive.integration.crash.Crashes.Tally;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CrashTest {
   @Test
+  void aCrashAtAnyCallOfOneWorkloadKeepsThePromises() {
+    assertThat(Crashes.crashEverywhere(3).calls()).isGreaterThan(1000);
+  }
+
+  @Test
+  @Tag("slow")
   void aCrashAtAnyCallKeepsThePromises() {
     Tally tally = Crashes.crashEverywhere(3).plus(Crashes.crashEverywhere(4));
 
@@ -15,6 +22,7 @@ class CrashTest {
   }
 
   @Test
+  @Tag("slow")
   void aFailureOfAnyCallKeepsThePromises() {
     Tally tally = Crashes.failEachCall(2).plus(Crashes.failEachCall(3));
 

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ class FuzzTest {
   /** If the checksums were not repaired, no changed input would be accepted. */
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void changedSeedsGetPastTheChecksums(Parser parser) {
     List<byte[]> seeds = parser.seeds.get();
     assertThat(seeds).allMatch(parser.target);

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class KillTest {
   @Test
+  @Tag("slow")
   void aKilledProcessLosesNoAcknowledgedWrite() throws Exception {
     Map<String, Long> tally = new TreeMap<>();
 

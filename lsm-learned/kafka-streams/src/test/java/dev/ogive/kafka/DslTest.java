@@ -12,6 +12,7 @@ import java.util.Properties;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -33,6 +34,7 @@ import org.apache.kafka.streams.kstream.TimeWindowedKStream;
 import org.apache.kafka.streams.kstream.TimeWindows;
 import org.apache.kafka.streams.kstream.Windowed;
 import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -128,8 +130,23 @@ class DslTest {
                     Arguments.of(operator, "HEADERS", Guarantee.TRANSACTIONAL, 1 << 20)));
   }
 
+  /** Takes one run of each operator, with the settings in rotation. */
+  static Stream<Arguments> oneRunOfEachOperator() {
+    List<Arguments> all = runs().toList();
+    int each = all.size() / Operator.values().length;
+    return IntStream.range(0, Operator.values().length).mapToObj(i -> all.get(i * each + i % each));
+  }
+
   @ParameterizedTest
   @MethodSource("runs")
+  @Tag("slow")
+  void emitsWhatKafkasStoresDoUnderEverySetting(
+      Operator operator, String format, Guarantee guarantee, int cacheBytes) {
+    emitsWhatKafkasStoresDo(operator, format, guarantee, cacheBytes);
+  }
+
+  @ParameterizedTest
+  @MethodSource("oneRunOfEachOperator")
   void emitsWhatKafkasStoresDo(
       Operator operator, String format, Guarantee guarantee, int cacheBytes) {
     Properties config = guarantee.config(directory);

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.rocksdb.RocksDB;
@@ -23,6 +24,7 @@ class OtherRuntimesTest {
   @TempDir Path directory;
 
   @Test
+  @Tag("slow")
   void theOldestSupportedRelease() throws Exception {
     String tests = "PublicMethodsTest FallbackTest LifecycleTest DifferentialTest StaleReadTest";
     assertThat(ChildJvm.run("9.7.3", directory, OtherRuntimesTest.class, directory, tests))

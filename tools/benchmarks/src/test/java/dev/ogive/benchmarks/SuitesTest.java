@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -50,6 +51,7 @@ class SuitesTest {
   }
 
   @Test
+  @Tag("slow")
   void ycsbRunsEveryWorkload() {
     String out = figures("ycsb --records 2000 --operations 1000" + SMALL_JVM);
     for (String mix : List.of("A", "B", "C", "D", "E", "F")) {
@@ -67,6 +69,7 @@ class SuitesTest {
   }
 
   @Test
+  @Tag("slow")
   void aLiveStoreHasSeveralLevels() {
     String out = figures("reads ycsb --store live --engines ogive,rocksdb_mapped" + SHORT);
     assertThat(out.lines().filter(line -> line.startsWith("- ycsb, live")))
@@ -75,12 +78,14 @@ class SuitesTest {
   }
 
   @Test
+  @Tag("slow")
   void lz4ShrinksBothStores() {
     assertThat(figures("reads lognormal --store lz4 --engines ogive,rocksdb_tuned" + SHORT))
         .containsPattern("Disk.*\n.*\n\\| lognormal, LZ4 \\| [5-8]\\d\\.\\d \\| [5-8]\\d\\.\\d ");
   }
 
   @Test
+  @Tag("slow")
   void aWrongAnswerFailsTheRunUntilTheStoreIsReloaded() throws IOException {
     String command = "reads uuid --engines ogive --stores " + directory + SHORT;
     figures(command + " --load-only");
@@ -96,6 +101,7 @@ class SuitesTest {
 
   @Test
   @EnabledOnOs(OS.LINUX)
+  @Tag("slow")
   void coldReportsWhatWasRead() {
     assertThat(figures("cold --engines ogive,rocksdb_clock" + SHORT))
         .contains("KiB read", "disk requests")
@@ -103,6 +109,7 @@ class SuitesTest {
   }
 
   @Test
+  @Tag("slow")
   void scaleReportsTimeAndMemory() {
     assertThat(figures("scale 20000" + SMALL_JVM))
         .contains("First open", "Heap when open")

@@ -27,6 +27,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,7 @@ class DamageTest {
   @TempDir Path directory;
 
   @Test
+  @Tag("slow")
   void verifyNamesTheSectionOfAnyChangedByte() throws IOException {
     Path path =
         Samples.table(

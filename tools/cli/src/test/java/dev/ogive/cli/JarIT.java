@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,6 +61,7 @@ class JarIT {
   }
 
   @Test
+  @Tag("slow")
   void inputLargerThanTheHeapLoads() throws Exception {
     int rows = 150_000;
     String padding = "x".repeat(500);
