@@ -8,6 +8,8 @@ import dev.ogive.integration.disk.SimulatedDisk;
 import dev.ogive.internal.engine.LocalStore;
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
+import dev.ogive.table.OgiveException;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Map;
@@ -43,6 +45,19 @@ public final class Stores {
 
   public static Store open(SimulatedDisk disk, StoreOptions.Builder options) {
     return LocalStore.open(HOME, options.build(), disk);
+  }
+
+  /** Frees the mappings of a store whose process counts as dead. Its disk fails from here on. */
+  public static void abandon(Store store, SimulatedDisk disk) {
+    disk.setHook(
+        call -> {
+          throw new IOException("The process is dead");
+        });
+    try {
+      store.close();
+    } catch (OgiveException expected) {
+      // It could not save its writes, and has let go of its files all the same.
+    }
   }
 
   /** Every entry of every family, under "family/key". Each char stands for one byte. */

@@ -31,6 +31,11 @@ class CrashTest {
   }
 
   @Test
+  void aFailureOfSomeCallsKeepsThePromises() {
+    assertThat(Crashes.failCalls(2, 37).calls()).isGreaterThan(20);
+  }
+
+  @Test
   void racingSyncsOnAFailingDiskLoseNothingSynced() throws Exception {
     assertThat(SyncRace.run(1)).isPositive();
   }

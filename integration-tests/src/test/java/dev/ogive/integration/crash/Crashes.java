@@ -1,5 +1,6 @@
 package dev.ogive.integration.crash;
 
+import dev.ogive.integration.disk.SimulatedDisk;
 import java.io.IOException;
 import java.util.Random;
 
@@ -28,7 +29,7 @@ public final class Crashes {
     random = new Random(seed);
   }
 
-  /** Kills the process, and separately cuts the power, before each call and after each step. */
+  /** Kills the process, and separately cuts the power, before each change and after each step. */
   public static Tally crashEverywhere(long seed) {
     return new Crashes(seed).crashEverywhere();
   }
@@ -40,9 +41,12 @@ public final class Crashes {
             0.6,
             recoveries,
             next -> {
-              calls++;
-              call = next;
-              checkCrashes();
+              // A crash before a call that changes nothing equals one before the next call.
+              if (!SimulatedDisk.changesNothing(next)) {
+                calls++;
+                call = next;
+                checkCrashes();
+              }
             });
     replayable(
         "crash",
@@ -57,24 +61,33 @@ public final class Crashes {
 
   /** Fails each call in turn. One time in three the next few fail too, as on a full disk. */
   public static Tally failEachCall(long seed) {
+    return failCalls(seed, 1);
+  }
+
+  /** As {@link #failEachCall}, for one call in {@code stride}. */
+  static Tally failCalls(long seed, int stride) {
     Crashes crashes = new Crashes(seed);
-    int failing = 0;
-    while (crashes.failFrom(failing)) {
-      failing++;
+    int failed = 0;
+    while (crashes.failFrom(failed * stride)) {
+      failed++;
     }
-    return new Tally(failing, crashes.recoveries.count());
+    return new Tally(failed, crashes.recoveries.count());
   }
 
   /** Returns false if the workload has fewer calls. */
   private boolean failFrom(int first) {
     int end = first + (random.nextInt(3) == 0 ? 2 + random.nextInt(30) : 1);
     calls = 0;
+    StampSample sample = new StampSample(seed);
     workload =
         new Workload(
             seed,
             0.3,
             recoveries,
             next -> {
+              if (calls <= first && sample.skips(next)) {
+                return;
+              }
               int number = calls++;
               if (number == first) {
                 call = next;

@@ -38,8 +38,7 @@ final class Recoveries {
 
     @Override
     public void before(String next) {
-      boolean reads = next.startsWith("read") || next.startsWith("size") || next.startsWith("open");
-      if (!reads && !next.startsWith("exists") && random.nextInt(++changes) == 0) {
+      if (!SimulatedDisk.changesNothing(next) && random.nextInt(++changes) == 0) {
         killed = disk.afterKill();
         call = next;
       }

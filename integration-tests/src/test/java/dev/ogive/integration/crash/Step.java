@@ -5,6 +5,10 @@ import static dev.ogive.integration.Stores.bytes;
 import dev.ogive.ColumnFamily;
 import dev.ogive.Store;
 import dev.ogive.WriteBatch;
+import dev.ogive.integration.disk.SimulatedDisk;
+import dev.ogive.table.TableOptions;
+import dev.ogive.table.internal.file.TableBuilder;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -12,12 +16,12 @@ import java.util.Random;
 import java.util.TreeMap;
 
 /** One call of a workload. Its edits say what it does to the store's contents. */
-record Step(Kind kind, String family, List<Edit> edits) {
+public record Step(Kind kind, String family, List<Edit> edits) {
   private static final List<String> FAMILIES = List.of("default", "default", "a", "b");
   private static final int KEYS = 120;
 
   /** The kinds, with how often each comes, and whether it makes every earlier write durable. */
-  enum Kind {
+  public enum Kind {
     WRITE(60, false),
     READ(3, false),
     SNAPSHOT(2, false),
@@ -34,7 +38,7 @@ record Step(Kind kind, String family, List<Edit> edits) {
     POWER_LOSS(1, false);
 
     private final int weight;
-    final boolean syncs;
+    public final boolean syncs;
 
     Kind(int weight, boolean syncs) {
       this.weight = weight;
@@ -43,8 +47,8 @@ record Step(Kind kind, String family, List<Edit> edits) {
   }
 
   /** A put if it has a value, a range delete if it has an end, or else a delete. */
-  record Edit(String family, String key, String value, String end) {
-    void applyTo(TreeMap<String, String> contents) {
+  public record Edit(String family, String key, String value, String end) {
+    public void applyTo(TreeMap<String, String> contents) {
       String name = family + "/" + key;
       if (value != null) {
         contents.put(name, value);
@@ -55,7 +59,7 @@ record Step(Kind kind, String family, List<Edit> edits) {
       }
     }
 
-    void addTo(WriteBatch batch, Store store) {
+    private void addTo(WriteBatch batch, Store store) {
       ColumnFamily handle = store.family(family);
       if (value != null) {
         batch.put(handle, bytes(key), bytes(value));
@@ -67,8 +71,30 @@ record Step(Kind kind, String family, List<Edit> edits) {
     }
   }
 
-  /** Every kind at least once, and about {@code scale} times its weight. */
-  static List<Step> workload(Random random, double scale) {
+  /** Writes the edits as one batch. */
+  public void writeTo(Store store) {
+    WriteBatch batch = store.newBatch();
+    edits.forEach(edit -> edit.addTo(batch, store));
+    store.write(batch);
+  }
+
+  /** The file of a table that holds the edits, which must be puts in key order. */
+  public byte[] asTable() {
+    SimulatedDisk elsewhere = new SimulatedDisk(0);
+    Path file = Path.of("/table");
+    try (TableBuilder table =
+        new TableBuilder(elsewhere, file, TableOptions.defaults(), List.of())) {
+      edits.forEach(edit -> table.add(bytes(edit.key()), 0, bytes(edit.value())));
+      table.finish();
+    }
+    return elsewhere.get(file);
+  }
+
+  /**
+   * Every kind at least once, and about {@code scale} times its weight. The first kill follows a
+   * batch of several memtables, so that its recovery has to spill.
+   */
+  public static List<Step> workload(Random random, double scale) {
     List<Kind> kinds = new ArrayList<>();
     for (Kind kind : Kind.values()) {
       kinds.addAll(Collections.nCopies((int) Math.ceil(kind.weight * scale), kind));
@@ -76,6 +102,11 @@ record Step(Kind kind, String family, List<Edit> edits) {
     Collections.shuffle(kinds, random);
     List<Step> steps = new ArrayList<>();
     kinds.forEach(kind -> steps.add(of(kind, steps.size(), random)));
+    List<Edit> large = new ArrayList<>();
+    for (int i = 0; i < 40; i++) {
+      large.add(edit(steps.size() + i, random));
+    }
+    steps.add(kinds.indexOf(Kind.KILL), new Step(Kind.WRITE, Store.DEFAULT_FAMILY, large));
     return steps;
   }
 
@@ -114,7 +145,7 @@ record Step(Kind kind, String family, List<Edit> edits) {
     return FAMILIES.get(random.nextInt(FAMILIES.size()));
   }
 
-  static String key(int number) {
+  public static String key(int number) {
     return "k" + (1000 + number);
   }
 

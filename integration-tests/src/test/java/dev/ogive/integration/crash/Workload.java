@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ogive.Snapshot;
 import dev.ogive.Store;
 import dev.ogive.StoreOptions;
-import dev.ogive.WriteBatch;
 import dev.ogive.integration.Stores;
 import dev.ogive.integration.crash.Step.Kind;
 import dev.ogive.integration.disk.SimulatedDisk;
@@ -14,7 +13,6 @@ import dev.ogive.table.Compression;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.ReadMode;
 import dev.ogive.table.TableOptions;
-import dev.ogive.table.internal.file.TableBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -68,18 +66,31 @@ final class Workload {
   }
 
   private void use(SimulatedDisk next) {
+    if (store != null) {
+      Stores.abandon(store, disk);
+    }
     disk = next;
     backgroundWork.clear();
     disk.setHook(
-        call -> {
-          try {
-            if (watched) {
-              hook.before(call);
+        new SimulatedDisk.Hook() {
+          @Override
+          public void before(String call) throws IOException {
+            try {
+              if (watched) {
+                hook.before(call);
+              }
+            } catch (IOException e) {
+              faulted = true;
+              logInDoubt |= call.matches("sync .*log");
+              throw e;
             }
-          } catch (IOException e) {
-            faulted = true;
-            logInDoubt |= call.matches("sync .*log");
-            throw e;
+          }
+
+          @Override
+          public void after(String call) {
+            if (watched) {
+              hook.after(call);
+            }
           }
         });
   }
@@ -137,6 +148,8 @@ final class Workload {
         throw new AssertionError("A call failed though the disk worked", e);
       }
       return false;
+    } catch (Errors.NoHeap | Errors.OtherError injected) {
+      return false;
     }
   }
 
@@ -162,7 +175,7 @@ final class Workload {
       return;
     }
     if (step.kind() == Kind.INGEST || step.kind() == Kind.INGEST_BY_MOVING) {
-      writeTableToIngest(step);
+      disk.put(tableToIngest(), step.asTable()); // Not synced, as if it had just been downloaded.
     }
     TreeMap<String, String> next = promises.begin(step);
     while (!attempt(() -> perform(step))) {
@@ -185,11 +198,7 @@ final class Workload {
 
   private void perform(Step step) {
     switch (step.kind()) {
-      case WRITE -> {
-        WriteBatch batch = store.newBatch();
-        step.edits().forEach(edit -> edit.addTo(batch, store));
-        store.write(batch);
-      }
+      case WRITE -> step.writeTo(store);
       case READ -> {
         for (int key = 0; key < 130; key += 13) {
           assertThat(Stores.text(store.get(bytes(Step.key(key)))))
@@ -237,18 +246,6 @@ final class Workload {
 
   private Path tableToIngest() {
     return Path.of("/disk/incoming", position + ".sst");
-  }
-
-  /** The file is not synced, as if it had just been downloaded. */
-  private void writeTableToIngest(Step step) {
-    SimulatedDisk elsewhere = new SimulatedDisk(0);
-    Path file = Path.of("/table");
-    try (TableBuilder table =
-        new TableBuilder(elsewhere, file, TableOptions.defaults(), List.of())) {
-      step.edits().forEach(edit -> table.add(bytes(edit.key()), 0, bytes(edit.value())));
-      table.finish();
-    }
-    disk.put(tableToIngest(), elsewhere.get(file));
   }
 
   private TreeMap<String, String> contents() {

@@ -2,43 +2,83 @@ package dev.ogive.integration.disk;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Random;
 
 /** A file as the page cache holds it, and as the platter does. */
 final class FileNode implements Node {
   private static final int SECTOR_BYTES = 512;
-  private static final int EXTENT_BYTES = 2048;
 
   private byte[] cached = {};
   private int size;
-  private int appended;
   private long changes;
   private BitSet dirty = new BitSet();
 
   /** Never changed in place, so copies share it. */
   private byte[] durable = {};
 
-  /** A mapped file grows by extents of zeros. */
-  void append(byte[] bytes, int offset, int length, boolean mapped) {
-    if (length == 0) {
-      return;
+  /** The bytes of each live mapping, and where in the file they start. */
+  private final Map<byte[], Integer> mappings = new IdentityHashMap<>();
+
+  /** A gap between the file's end and the position becomes zeros. */
+  void write(int position, byte[] bytes, int offset, int length) {
+    if (length > 0) {
+      growTo(position + length);
+      System.arraycopy(bytes, offset, cached, position, length);
+      dirty.set(position / SECTOR_BYTES, (position + length - 1) / SECTOR_BYTES + 1);
+      changed();
     }
-    int end = appended + length;
-    size = mapped ? (end + EXTENT_BYTES - 1) / EXTENT_BYTES * EXTENT_BYTES : end;
+  }
+
+  void growTo(int length) {
+    size = Math.max(size, length);
     if (size > cached.length) {
       cached = Arrays.copyOf(cached, size + size / 2);
     }
-    System.arraycopy(bytes, offset, cached, appended, length);
-    dirty.set(appended / SECTOR_BYTES, (end - 1) / SECTOR_BYTES + 1);
-    appended = end;
-    changes++;
   }
 
-  void overwrite(int position, byte[] bytes) {
-    System.arraycopy(bytes, 0, cached, position, bytes.length);
-    dirty.set(position / SECTOR_BYTES, (position + bytes.length - 1) / SECTOR_BYTES + 1);
+  /** Gives the file other contents, in the cache and on the platter. */
+  void rewrite(byte[] bytes) {
+    cached = bytes.clone();
+    durable = bytes.clone();
+    size = bytes.length;
+    dirty.clear();
+    changed();
+  }
+
+  /** Changes a byte as a failing disk does, which leaves the time of the last change alone. */
+  void rot(int position, int mask) {
+    durable = durable.clone();
+    cached[position] ^= (byte) mask;
+    if (position < durable.length) {
+      durable[position] = cached[position];
+    }
+    mappings.forEach(this::show);
+  }
+
+  private void changed() {
     changes++;
+    mappings.forEach(this::show);
+  }
+
+  /** Returns bytes that follow every later change to the file. */
+  byte[] map(int position, int length) {
+    byte[] mapping = new byte[length];
+    mappings.put(mapping, position);
+    show(mapping, position);
+    return mapping;
+  }
+
+  void unmap(byte[] mapping) {
+    mappings.remove(mapping);
+  }
+
+  /** Past the file's end come zeros, since a heap buffer cannot fault as a real mapping does. */
+  private void show(byte[] mapping, int position) {
+    int present = Math.max(0, Math.min(mapping.length, size - position));
+    System.arraycopy(cached, Math.min(position, size), mapping, 0, present);
+    Arrays.fill(mapping, present, mapping.length, (byte) 0);
   }
 
   /** Stands for the time of the last change. */
@@ -48,6 +88,10 @@ final class FileNode implements Node {
 
   int size() {
     return size;
+  }
+
+  byte[] bytes() {
+    return Arrays.copyOf(cached, size);
   }
 
   void read(int position, byte[] into, int offset, int length) {
@@ -112,7 +156,7 @@ final class FileNode implements Node {
         self -> {
           FileNode left = new FileNode();
           left.durable = dirty.isEmpty() ? durable : writeBackSome(random);
-          left.cached = left.durable;
+          left.cached = left.durable.clone();
           left.size = left.durable.length;
           return left;
         });

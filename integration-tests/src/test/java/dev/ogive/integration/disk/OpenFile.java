@@ -1,8 +1,8 @@
 package dev.ogive.integration.disk;
 
-import dev.ogive.table.internal.io.LogFile;
 import dev.ogive.table.internal.io.Mapping;
 import dev.ogive.table.internal.io.ReadableFile;
+import dev.ogive.table.internal.io.WritableFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,21 +12,20 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** A descriptor of a simulated file. */
-final class OpenFile implements ReadableFile, LogFile {
-  private final SimulatedDisk disk;
-  private final FileNode node;
-  private final Path path;
-  private final boolean mapped;
+class OpenFile implements ReadableFile, WritableFile {
+  final SimulatedDisk disk;
+  final FileNode node;
+  final Path path;
+  private int appended;
 
-  OpenFile(SimulatedDisk disk, FileNode node, Path path, boolean mapped) {
+  OpenFile(SimulatedDisk disk, FileNode node, Path path) {
     this.disk = disk;
     this.node = node;
     this.path = path;
-    this.mapped = mapped;
     disk.handles.put(this, path);
   }
 
-  private void announce(String verb) throws IOException {
+  void announce(String verb) throws IOException {
     disk.announce(verb, path);
     checkOpen();
   }
@@ -42,29 +41,21 @@ final class OpenFile implements ReadableFile, LogFile {
   public void append(byte[] bytes, int offset, int length) throws IOException {
     int first = (int) (length * 2L / 3);
     announce("append");
-    synchronized (disk) {
-      node.append(bytes, offset, first, mapped);
-    }
+    appendPart(bytes, offset, first);
     announce("append-rest");
+    appendPart(bytes, offset + first, length - first);
+    disk.confirm("append", path);
+  }
+
+  private void appendPart(byte[] bytes, int offset, int length) throws IOException {
     synchronized (disk) {
-      node.append(bytes, offset + first, length - first, mapped);
+      write(appended, bytes, offset, length);
+      appended += length;
     }
   }
 
-  @Override
-  public void overwrite(long position, byte[] bytes) throws IOException {
-    announce("overwrite");
-    synchronized (disk) {
-      node.overwrite((int) position, bytes);
-    }
-  }
-
-  @Override
-  public void checkInPlace() throws IOException {
-    announce("exists");
-    if (disk.find(path) != node) {
-      throw new IOException(path + " was deleted or replaced");
-    }
+  void write(int position, byte[] bytes, int offset, int length) throws IOException {
+    node.write(position, bytes, offset, length);
   }
 
   @Override
@@ -92,11 +83,21 @@ final class OpenFile implements ReadableFile, LogFile {
     }
   }
 
-  /** Unmapping scrambles the bytes, where the real thing would crash the JVM. */
+  /**
+   * Maps whichever file has the name, as the real disk does. Unmapping scrambles the bytes, where
+   * the real thing would crash the JVM.
+   */
   @Override
   public Mapping map(long position, int length) throws IOException {
-    byte[] bytes = new byte[length];
-    read(position, bytes, 0, length);
+    announce("map");
+    FileNode named = disk.find(path, FileNode.class);
+    byte[] bytes;
+    synchronized (disk) {
+      if (position + length > named.size()) {
+        throw new IOException(path + " is too short to map");
+      }
+      bytes = named.map((int) position, length);
+    }
     ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     Mapping mapping =
         new Mapping() {
@@ -108,6 +109,9 @@ final class OpenFile implements ReadableFile, LogFile {
           @Override
           public void close() {
             disk.handles.remove(this);
+            synchronized (disk) {
+              named.unmap(bytes);
+            }
             Arrays.fill(bytes, (byte) 0xDD);
           }
         };

@@ -1,5 +1,7 @@
 package dev.ogive.integration.disk;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.FileStamp;
 import dev.ogive.table.internal.io.LockFile;
@@ -12,11 +14,13 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * A file system in memory that keeps only what POSIX promises, and can show at any moment what a
@@ -26,7 +30,14 @@ public final class SimulatedDisk implements Disk {
   /** Hears of each call, such as "sync /db/000007.log", before it acts. May fail or delay it. */
   public interface Hook {
     void before(String call) throws IOException;
+
+    /** Hears of a call that has changed the disk, before it returns. */
+    default void after(String call) {}
   }
+
+  private static final AtomicLong TOKENS = new AtomicLong(1_000_000_000);
+  private static final List<String> LOOKS =
+      List.of("exists", "list", "open", "size", "read", "map", "close");
 
   private interface Effect {
     void apply() throws IOException;
@@ -46,6 +57,11 @@ public final class SimulatedDisk implements Disk {
   private SimulatedDisk(Node root, long seed) {
     this.root = (DirectoryNode) root;
     random = new Random(seed);
+  }
+
+  /** Whether a call leaves the disk as it was. */
+  public static boolean changesNothing(String call) {
+    return LOOKS.contains(call.substring(0, call.indexOf(' ')));
   }
 
   public void setHook(Hook hook) {
@@ -77,17 +93,14 @@ public final class SimulatedDisk implements Disk {
       directory = (DirectoryNode) directory.get(name.toString());
     }
     FileNode node = new FileNode();
-    node.append(bytes, 0, bytes.length, false);
+    node.write(0, bytes, 0, bytes.length);
     directory.change(null, name(file), node);
   }
 
   /** A file's bytes, past the hook. */
   public synchronized byte[] get(Path file) {
     try {
-      FileNode node = find(file, FileNode.class);
-      byte[] bytes = new byte[node.size()];
-      node.read(0, bytes, 0, bytes.length);
-      return bytes;
+      return find(file, FileNode.class).bytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -100,6 +113,10 @@ public final class SimulatedDisk implements Disk {
 
   void announce(String verb, Path path) throws IOException {
     hook.before(verb + " " + path);
+  }
+
+  void confirm(String verb, Path path) {
+    hook.after(verb + " " + path);
   }
 
   /** A change that reports a failure may have happened all the same. */
@@ -117,6 +134,7 @@ public final class SimulatedDisk implements Disk {
     synchronized (this) {
       effect.apply();
     }
+    confirm(verb, path);
   }
 
   void sync(FileNode node, Path path) throws IOException {
@@ -131,6 +149,7 @@ public final class SimulatedDisk implements Disk {
     synchronized (this) {
       node.sync();
     }
+    confirm("sync", path);
   }
 
   synchronized Node find(Path path) {
@@ -141,7 +160,7 @@ public final class SimulatedDisk implements Disk {
     return node;
   }
 
-  private <T extends Node> T find(Path path, Class<T> type) throws NoSuchFileException {
+  <T extends Node> T find(Path path, Class<T> type) throws NoSuchFileException {
     Node node = find(path);
     if (!type.isInstance(node)) {
       throw new NoSuchFileException(path.toString());
@@ -166,24 +185,24 @@ public final class SimulatedDisk implements Disk {
 
   @Override
   public WritableFile create(Path file) throws IOException {
-    return create(file, false);
-  }
-
-  private OpenFile create(Path file, boolean mapped) throws IOException {
-    FileNode node = new FileNode();
-    change("create", file, () -> add(file, node));
-    return new OpenFile(this, node, file, mapped);
+    return new OpenFile(this, createNode(file), file);
   }
 
   @Override
   public LogFile createLog(Path file) throws IOException {
-    return create(file, true);
+    return new OpenLog(this, createNode(file), file);
+  }
+
+  private FileNode createNode(Path file) throws IOException {
+    FileNode node = new FileNode();
+    change("create", file, () -> add(file, node));
+    return node;
   }
 
   @Override
   public ReadableFile open(Path file) throws IOException {
     announce("open", file);
-    return new OpenFile(this, find(file, FileNode.class), file, false);
+    return new OpenFile(this, find(file, FileNode.class), file);
   }
 
   @Override
@@ -285,15 +304,20 @@ public final class SimulatedDisk implements Disk {
     if (handles.putIfAbsent(node, file) != null) {
       throw new LockHeldException("this process");
     }
-    long changes = node.changes();
+    // As the real lock does, this one knows itself by a token in the file.
+    byte[] token = Long.toString(TOKENS.incrementAndGet()).getBytes(US_ASCII);
+    synchronized (this) {
+      node.rewrite(token);
+    }
     return new LockFile() {
       @Override
       public State state() {
         synchronized (SimulatedDisk.this) {
-          if (node.changes() == changes && find(file) == null) {
-            return State.REMOVED;
+          Node named = find(file);
+          if (!Arrays.equals(token, node.bytes())) {
+            return State.TAKEN;
           }
-          return node.changes() == changes && find(file) == node ? State.HELD : State.TAKEN;
+          return named == null ? State.REMOVED : named == node ? State.HELD : State.TAKEN;
         }
       }
 
