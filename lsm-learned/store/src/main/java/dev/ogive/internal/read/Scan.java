@@ -59,7 +59,7 @@ public final class Scan {
     }
     for (Run run : view.levels().runs()) {
       if (upperBound == null || run.boundsUpTo(upperBound) > 0) {
-        sources.add(new Source(run, true));
+        sources.add(Source.within(run, lowerBound, upperBound));
       }
     }
     for (Source source : sources) {

@@ -10,10 +10,14 @@ import org.jspecify.annotations.Nullable;
 /** One input of a merge: a memtable, or a run whose tables it visits one after another. */
 public final class Source {
   private final @Nullable Run run;
-  private final int tableCount;
   private final boolean fillCache;
   private final RangeDeletions rangeDeletions;
   private int tableIndex;
+
+  /** It enters only the tables from the first index up to the second. */
+  private int firstTable;
+
+  private int endTable;
 
   /** Where the merge last made this source skip to, since its last seek. */
   byte @Nullable [] lastSkip;
@@ -40,10 +44,22 @@ public final class Source {
   private Source(
       @Nullable Run run, int tableCount, boolean fillCache, RangeDeletions rangeDeletions) {
     this.run = run;
-    this.tableCount = tableCount;
     this.fillCache = fillCache;
     this.rangeDeletions = rangeDeletions;
     tableIndex = -1;
+    endTable = tableCount;
+  }
+
+  /** Keeps out of the tables that lie outside {@code [from, to)}, which may be damaged. */
+  static Source within(Run run, byte[] from, byte @Nullable [] to) {
+    Source source = new Source(run, true);
+    source.firstTable = run.boundsUpTo(from) / 2;
+    if (to != null) {
+      int end = (run.boundsUpTo(to) + 1) / 2;
+      source.endTable =
+          end > 0 && Arrays.equals(run.table(end - 1).span().from(), to) ? end - 1 : end;
+    }
+    return source;
   }
 
   public RangeDeletions rangeDeletions() {
@@ -60,11 +76,11 @@ public final class Source {
 
   /** Moves to the last entry before {@code key}, or to the very last for null. */
   boolean seekBefore(byte @Nullable [] key) {
-    if (key == null) {
-      return enter(tableCount - 1) && (entry.seekToLast() || previousTable());
+    int index = key == null || run == null ? endTable - 1 : (run.boundsUpTo(key) + 1) / 2 - 1;
+    if (key == null || index >= endTable) {
+      return enter(endTable - 1) && (entry.seekToLast() || previousTable());
     }
-    return enter(run == null ? 0 : (run.boundsUpTo(key) + 1) / 2 - 1)
-        && (entry.seekBefore(key) || previousTable());
+    return enter(index) && (entry.seekBefore(key) || previousTable());
   }
 
   /** Skips only go onwards. In a table that is out of order they could go round for ever. */
@@ -106,7 +122,7 @@ public final class Source {
   }
 
   private boolean enter(int index) {
-    if (index < 0 || index >= tableCount) {
+    if (index < firstTable || index >= endTable) {
       return false;
     }
     if (index != tableIndex && run != null) {
