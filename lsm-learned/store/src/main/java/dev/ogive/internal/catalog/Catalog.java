@@ -66,6 +66,7 @@ public final class Catalog {
   private final AtomicLong nextFileNumber;
   private final Timeline timeline;
   private volatile State state;
+  private volatile long syncedSequence;
 
   /** Takes the manifest as it should be, with every log that was found, and its families. */
   public Catalog(
@@ -154,6 +155,14 @@ public final class Catalog {
   /** Saves a manifest that lists every log, and says that this write must be found in them. */
   public synchronized void recordSync(long sequence) throws IOException {
     save(state.with(state.logs.syncedTo(sequence)));
+  }
+
+  /**
+   * Has every later manifest say that this write must be found, so that none opens with an older
+   * copy of a log. It takes no lock, since a sync must not wait for a commit.
+   */
+  public void noteSync(long sequence) {
+    syncedSequence = sequence;
   }
 
   private void save(State next) throws IOException {
@@ -248,7 +257,7 @@ public final class Catalog {
     return new Manifest(
         nextFileNumber.get(),
         described.flushedSequence,
-        described.logs,
+        described.logs.syncedTo(syncedSequence),
         described.nextFamilyId,
         entries);
   }

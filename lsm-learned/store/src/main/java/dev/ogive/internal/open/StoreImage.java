@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjLongConsumer;
 
 /**
@@ -100,8 +101,25 @@ public final class StoreImage implements AutoCloseable {
 
   /** Hands over the writes that are in no table yet, oldest first. Returns the last sequence. */
   public long replayLogs(ObjLongConsumer<OperationReader> sink) throws IOException {
+    AtomicBoolean unknownFamily = new AtomicBoolean();
+    long lastSequence =
+        logs.replay(
+            (operation, sequence) -> {
+              if (operation.family() >= manifest.nextFamilyId()) {
+                unknownFamily.set(true);
+              }
+              sink.accept(operation, sequence);
+            });
+    // A family is in the manifest before its first write, which would pass for a dropped one's.
+    if (unknownFamily.get() && isCurrent()) {
+      throw new CorruptionException(
+          directory.manifestPath(),
+          "manifest",
+          0,
+          "it is older than the logs, which write to a column family that it does not know");
+    }
     checkManifestIsNotStale();
-    return logs.replay(sink);
+    return lastSequence;
   }
 
   /**
@@ -110,7 +128,7 @@ public final class StoreImage implements AutoCloseable {
    * table for a leftover, and delete it.
    */
   private void checkManifestIsNotStale() throws IOException {
-    if (!manifest.logs().isWritersOwn() || !logs.files().isEmpty()) {
+    if (!manifest.logs().isWritersOwn() || !manifest.logs().needed().isEmpty()) {
       return;
     }
     for (StoreFile file : files) {
@@ -159,6 +177,7 @@ public final class StoreImage implements AutoCloseable {
 
   /** Leaves the tables open at {@link #close}, for whoever has taken them over. */
   void handOverTables() {
+    logs.close(); // First, so that an error here leaves the tables with this image.
     tables.clear();
   }
 

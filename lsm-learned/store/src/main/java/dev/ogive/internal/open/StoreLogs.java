@@ -90,9 +90,9 @@ final class StoreLogs {
   }
 
   void close() {
-    for (ReadableFile log : opened) {
+    while (!opened.isEmpty()) {
       try {
-        log.close();
+        opened.remove(0).close();
       } catch (IOException e) {
         directory.log(Level.WARNING, "cannot close a log: " + e);
       }

@@ -95,6 +95,7 @@ public final class LogSync {
     if (ownership.isManifestLost()) {
       catalog.recordSync(synced);
     }
+    catalog.noteSync(synced);
     syncedSequence = synced;
   }
 
