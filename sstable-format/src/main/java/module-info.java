@@ -38,6 +38,9 @@ module dev.ogive.table {
       dev.ogive,
       dev.ogive.cli,
       dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.write to
+      dev.ogive,
+      dev.ogive.cli;
   exports dev.ogive.table.internal.page to
       dev.ogive,
       dev.ogive.cli,

@@ -246,7 +246,9 @@ class CompactionTest {
         int start = (int) table.translation().offset(page);
         int length = (int) table.translation().offset(page + 1) - start;
         for (int i = start + Block.PAYLOAD; i < start + length - 2; i++) {
-          bytes[i] = bytes[i] == from && bytes[i + 1] == 0 && bytes[i + 2] == 0 ? to : bytes[i];
+          // It follows the rest of the key in a prefix, or comes before a version and a value.
+          boolean endsKey = bytes[i - 1] == '-' || (bytes[i + 1] == 0 && bytes[i + 2] == 0);
+          bytes[i] = bytes[i] == from && endsKey ? to : bytes[i];
         }
         if (length > 0) {
           Bytes.putInt(bytes, start, Block.checksum(ByteBuffer.wrap(bytes), start, length, start));

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** A get reads the oldest run's point index first, but all that is newer still comes before it. */
+/** A point index leads to a key's newest version in its table, which is not always the answer. */
 class PointIndexTest {
   private static final int KEYS = 3_000;
 

@@ -2,14 +2,12 @@ package dev.ogive.table;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.entry.RangeTombstone;
-import dev.ogive.table.internal.file.PointLookup;
 import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableAccess;
 import dev.ogive.table.internal.file.TableClosedException;
 import dev.ogive.table.internal.io.Disk;
-import dev.ogive.table.internal.io.EarlyReads;
 import dev.ogive.table.internal.io.ReaderGate;
 import dev.ogive.table.internal.page.PageCache;
 import java.nio.file.Path;
@@ -24,7 +22,6 @@ public final class TableReader implements AutoCloseable {
   private static final long DEFAULT_CACHE_BYTES = 32 << 20;
 
   private final Table table;
-  private final EarlyReads earlyReads = new EarlyReads();
   private final ReaderGate gate = new ReaderGate();
 
   private TableReader(Table table) {
@@ -53,27 +50,15 @@ public final class TableReader implements AutoCloseable {
   }
 
   /** Returns the key's value, or null if it is absent. */
-  @SuppressWarnings("ReferenceEquality")
   public byte @Nullable [] get(byte[] key) {
     if (gate.isClosed()) {
       throw closed();
     }
-    PointLookup points = table.points();
-    if (points != null && earlyReads.areWorthwhile()) {
-      long cell = points.cell(key);
-      earlyReads.countRead();
-      byte[] value = points.value(cell, key, Long.MAX_VALUE, deletedBelow(key));
-      if (value != null) {
-        return value;
-      }
-      earlyReads.countWastedRecord();
+    Lookup lookup = Lookup.of(key);
+    if (table.mayContain(lookup)) {
+      table.get(lookup, deletedBelow(key));
     }
-    long hash = KeyHash.of(key);
-    if (!table.mayContain(key, hash)) {
-      return null;
-    }
-    byte[] value = table.get(key, hash, Long.MAX_VALUE, deletedBelow(key));
-    return value == Table.DELETED ? null : value;
+    return lookup.value();
   }
 
   public Cursor scan(KeyRange range) {

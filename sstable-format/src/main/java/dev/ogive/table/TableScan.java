@@ -40,8 +40,8 @@ final class TableScan implements Cursor {
       mustSeek = false;
       key = found != null && inRange(found) ? found : null;
       return key != null;
-    } catch (OgiveException e) {
-      // Calling again must meet the damage again, not look like the end.
+    } catch (RuntimeException | Error e) {
+      // Calling again must meet the damage again, and neither skip keys nor look like the end.
       if (key != null) {
         moveTarget(reversed ? key : Bytes.successor(key));
       }

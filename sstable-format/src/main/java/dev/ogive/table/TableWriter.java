@@ -2,8 +2,8 @@ package dev.ogive.table;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ogive.table.internal.file.TableBuilder;
 import dev.ogive.table.internal.io.Disk;
+import dev.ogive.table.internal.write.TableBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

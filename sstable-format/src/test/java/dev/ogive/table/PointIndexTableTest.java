@@ -42,7 +42,7 @@ class PointIndexTableTest {
           KeyShape.bytes(random, random.nextInt(longestValue + 1)));
     }
     try (Table table = tableOf(entries)) {
-      entries.forEach((key, value) -> assertArrayEquals(value, table.valueByPointIndex(key)));
+      entries.forEach((key, value) -> assertArrayEquals(value, TableGets.byPointIndex(table, key)));
     }
   }
 
@@ -61,7 +61,7 @@ class PointIndexTableTest {
       for (int change = 0; change < 255 * length; change++) {
         byte[] other = key.clone();
         other[change / 255] += (byte) (1 + change % 255);
-        assertNull(table.valueByPointIndex(other));
+        assertNull(TableGets.byPointIndex(table, other));
       }
     }
   }
@@ -78,7 +78,7 @@ class PointIndexTableTest {
       byte[] asked = repeated(letter, askedLength);
       entries.remove(asked);
       try (Table table = tableOf(entries)) {
-        assertNull(table.valueByPointIndex(asked));
+        assertNull(TableGets.byPointIndex(table, asked));
       }
     }
   }

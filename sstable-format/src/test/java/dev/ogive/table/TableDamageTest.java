@@ -164,13 +164,13 @@ class TableDamageTest {
 
     Path path = write(Compression.NONE, 256);
     ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(path)).order(ByteOrder.LITTLE_ENDIAN);
-    bytes.putInt(8, 2);
+    bytes.putInt(8, 3);
     CRC32C crc = new CRC32C();
     crc.update(bytes.array(), 0, 12);
     bytes.putInt(12, (int) crc.getValue());
     Files.write(path, bytes.array());
     assertThatThrownBy(() -> TableReader.open(path))
         .isInstanceOf(UnsupportedFormatException.class)
-        .hasMessageContaining("version 2");
+        .hasMessageContaining("version 3");
   }
 }

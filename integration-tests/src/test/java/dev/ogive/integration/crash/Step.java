@@ -7,7 +7,7 @@ import dev.ogive.Store;
 import dev.ogive.WriteBatch;
 import dev.ogive.integration.disk.SimulatedDisk;
 import dev.ogive.table.TableOptions;
-import dev.ogive.table.internal.file.TableBuilder;
+import dev.ogive.table.internal.write.TableBuilder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

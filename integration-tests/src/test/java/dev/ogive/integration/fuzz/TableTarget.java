@@ -19,6 +19,7 @@ import dev.ogive.table.OgiveException;
 import dev.ogive.table.ReadMode;
 import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableAccess;
 import dev.ogive.table.internal.page.PageCache;
@@ -96,8 +97,8 @@ public final class TableTarget {
     long hash = KeyHash.of(key);
     table.mayContain(key, hash);
     table.filter().score(key);
-    table.get(key, hash, Long.MAX_VALUE, 0);
-    table.get(key, hash, 1, 1, ByteBuffer.allocate(8));
+    table.get(Lookup.of(key), 0);
+    table.get(Lookup.into(ByteBuffer.allocate(8), key).at(1), 1);
     EntryCursor cursor = table.cursor(false);
     if (cursor.seek(key)) {
       cursor.value();

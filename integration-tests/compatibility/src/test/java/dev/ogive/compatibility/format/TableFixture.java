@@ -10,6 +10,9 @@ import dev.ogive.table.ReadMode;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableReader;
 import dev.ogive.table.TableWriter;
+import dev.ogive.table.internal.entry.Lookup;
+import dev.ogive.table.internal.entry.LookupTrace;
+import dev.ogive.table.internal.file.Section;
 import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableAccess;
 import dev.ogive.table.internal.io.Disk;
@@ -123,7 +126,7 @@ record TableFixture(
             "large-pages",
             Keys.UNIFORM.entries(1200, 120),
             TableOptions.builder().pageBytes(128 << 10),
-            // From 64 KiB, a page has wide offsets as well as parts.
+            // From 64 KiB, a page has wide offsets.
             table ->
                 assertThat(table.translation().offset(1) - table.translation().offset(0))
                     .isGreaterThan(64 << 10)));
@@ -131,7 +134,19 @@ record TableFixture(
 
   /** A get would hide a changed hash, by asking the model. */
   private static void assertPointIndexFinds(Table table, NavigableMap<byte[], byte[]> entries) {
-    entries.forEach((key, value) -> assertThat(table.valueByPointIndex(key)).isEqualTo(value));
+    assertThat(table.layout().sections()).anyMatch(it -> it.type() == Section.POINT_INDEX);
+    List<Boolean> ledToKeys = new ArrayList<>();
+    LookupTrace trace =
+        new LookupTrace() {
+          @Override
+          public void askedPointIndex(long recordOffset, boolean ledToKey) {
+            ledToKeys.add(ledToKey);
+          }
+        };
+    entries.keySet().forEach(key -> table.get(Lookup.of(key).tracedBy(trace), 0));
+    // The point index of format 1 is not used, so there the model finds the keys.
+    int asked = table.layout().formatVersion() == 1 ? 0 : entries.size();
+    assertThat(ledToKeys).hasSize(asked).doesNotContain(false);
   }
 
   private static List<TableFixture> filters() {
@@ -183,7 +198,7 @@ record TableFixture(
     try (Table table = Table.open(file, access, 0)) {
       claim.accept(table);
     }
-    for (ReadMode mode : List.of(ReadMode.MAPPED, ReadMode.POSITIONAL)) {
+    for (ReadMode mode : ReadMode.values()) {
       try (TableReader reader = TableReader.open(file, mode, 1 << 20)) {
         Contents.check(entries, reader::get, reader::scan);
         reader.verify();

@@ -6,11 +6,11 @@ import dev.ogive.ReadView;
 import dev.ogive.internal.catalog.Family;
 import dev.ogive.internal.catalog.Timeline;
 import dev.ogive.internal.read.Scan;
+import dev.ogive.internal.read.TraceableView;
 import dev.ogive.internal.read.View;
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
-import dev.ogive.table.internal.file.PointLookup;
-import dev.ogive.table.internal.file.Table;
+import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.file.TableClosedException;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * sequence, so compaction has dropped nothing that the read could need; and a snapshot that is
  * still open then was open when those tables were written.
  */
-public class FamilyReader implements ReadView {
+public class FamilyReader implements ReadView, TraceableView {
   final Reads reads;
   final Family family;
   private final Timeline timeline;
@@ -44,39 +44,9 @@ public class FamilyReader implements ReadView {
     return snapshot == null ? timeline.visible() : snapshot.sequence();
   }
 
-  /** Reads any point index first; see {@link dev.ogive.internal.level.ShortCut}. */
   @Override
   public final byte @Nullable [] get(byte[] key) {
-    requireNonNull(key, "key");
-    View view = family.view();
-    PointLookup points = view.pointsFor(key);
-    long cell = points == null ? 0 : points.cell(key);
-    return get(view, points, cell, key, sequence());
-  }
-
-  /** Starts again if a table closes under it, which cannot happen in a pinned view. */
-  @SuppressWarnings("ReferenceEquality") // DELETED is a sentinel.
-  private byte @Nullable [] get(
-      View view, @Nullable PointLookup points, long cell, byte[] key, long sequence) {
-    int draw = family.feedback().lookingUp(reads, key);
-    try {
-      byte[] value = points == null ? view.get(key, sequence) : view.getNewer(key, sequence);
-      if (points != null && value == null) {
-        value = points.value(cell, key, sequence, 0);
-        if (value != null) {
-          return value;
-        }
-        value = view.getOldest(key, sequence);
-      }
-      if (value != null && value != Table.DELETED) {
-        return value;
-      }
-    } catch (TableClosedException e) {
-      checkReplaced(view, e);
-      return get(key);
-    }
-    family.feedback().missed(reads, key, draw);
-    return null;
+    return get(Lookup.of(requireNonNull(key, "key"))).value();
   }
 
   @Override
@@ -85,45 +55,32 @@ public class FamilyReader implements ReadView {
     if (into.isReadOnly()) {
       throw new ReadOnlyBufferException();
     }
-    View view = family.view();
-    PointLookup points = view.pointsFor(key);
-    long cell = points == null ? 0 : points.cell(key);
-    try {
-      return get(view, points, cell, key, sequence(), into);
-    } catch (TableClosedException e) {
-      checkReplaced(view, e);
-      return get(key, into);
-    }
+    int length = get(Lookup.into(into, key)).length();
+    return length == Lookup.NO_VALUE ? ABSENT : length;
   }
 
-  private int get(
-      View view,
-      @Nullable PointLookup points,
-      long cell,
-      byte[] key,
-      long sequence,
-      ByteBuffer into) {
-    int draw = family.feedback().lookingUp(reads, key);
-    int length =
-        points == null ? view.get(key, sequence, into) : view.getNewer(key, sequence, into);
-    if (points != null && length == Table.ABSENT_LENGTH) {
-      length = points.copy(cell, key, sequence, 0, into);
-      if (length >= 0) {
-        return length;
+  /** Every get comes this way. It pins nothing, so it starts again if a table closes under it. */
+  @Override
+  public final Lookup get(Lookup lookup) {
+    while (true) {
+      View view = family.view();
+      try {
+        return get(view, lookup.at(sequence()));
+      } catch (TableClosedException e) {
+        if (view.equals(family.view())) {
+          throw e;
+        }
       }
-      length = view.getOldest(key, sequence, into);
     }
-    if (length < 0) {
-      family.feedback().missed(reads, key, draw);
-      return ABSENT;
-    }
-    return length;
   }
 
-  private void checkReplaced(View view, TableClosedException cause) {
-    if (view.equals(family.view())) {
-      throw cause;
+  private Lookup get(View view, Lookup lookup) {
+    int draw = family.feedback().lookingUp(reads, lookup.key());
+    view.get(lookup);
+    if (lookup.length() == Lookup.NO_VALUE) {
+      family.feedback().missed(reads, lookup.key(), draw);
     }
+    return lookup;
   }
 
   @Override
@@ -132,9 +89,8 @@ public class FamilyReader implements ReadView {
     Pinned pinned = pin();
     try {
       for (byte[] key : keys) {
-        PointLookup points = pinned.view.pointsFor(requireNonNull(key, "key"));
-        long cell = points == null ? 0 : points.cell(key);
-        values.add(get(pinned.view, points, cell, key, pinned.sequence));
+        Lookup lookup = Lookup.of(requireNonNull(key, "key")).at(pinned.sequence);
+        values.add(get(pinned.view, lookup).value());
       }
       return values;
     } finally {

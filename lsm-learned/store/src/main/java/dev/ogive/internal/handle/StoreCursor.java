@@ -31,6 +31,10 @@ final class StoreCursor implements Cursor {
   private volatile int state;
   private volatile @Nullable String endReason;
   private boolean onEntry;
+
+  /** Set during a move, and so left set by any failure, even an {@link Error}. */
+  private boolean lostPlace;
+
   private @Nullable RuntimeException failure;
 
   StoreCursor(Scan scan, Levels pinned, Set<StoreCursor> openCursors) {
@@ -52,11 +56,15 @@ final class StoreCursor implements Cursor {
     Scan current = enter();
     try {
       // A scan that failed may have lost its place, and going on could skip keys unnoticed.
-      if (failure != null) {
-        throw failure;
+      if (lostPlace) {
+        throw failure != null
+            ? failure
+            : new IllegalStateException("An Error interrupted this cursor: seek, or start another");
       }
       onEntry = false;
+      lostPlace = true;
       onEntry = current.next();
+      lostPlace = false;
       return onEntry;
     } catch (RuntimeException e) {
       failure = e;
@@ -88,6 +96,7 @@ final class StoreCursor implements Cursor {
   public void seek(byte[] key) {
     liveScan().seek(requireNonNull(key, "key"));
     onEntry = false;
+    lostPlace = false;
     failure = null;
   }
 

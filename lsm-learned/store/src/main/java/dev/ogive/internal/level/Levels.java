@@ -1,8 +1,6 @@
 package dev.ogive.internal.level;
 
 import dev.ogive.internal.manifest.Manifest;
-import dev.ogive.table.internal.file.Table;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,7 +17,6 @@ public final class Levels {
   private final Layout layout;
   private final Run[] runs;
   private final @Nullable Run[] runOfLevel = new Run[Manifest.LEVELS];
-  private final @Nullable ShortCut shortCut;
   private final AtomicInteger pins = new AtomicInteger(1);
 
   public Levels(Layout layout) {
@@ -36,7 +33,6 @@ public final class Levels {
       }
     }
     runs = newestFirst.toArray(new Run[0]);
-    shortCut = runs.length == 0 ? null : ShortCut.into(runs[runs.length - 1]);
     layout.tables().forEach(LiveTable::hold);
   }
 
@@ -65,29 +61,9 @@ public final class Levels {
     return runs.length;
   }
 
-  public @Nullable ShortCut shortCut() {
-    return shortCut;
-  }
-
-  /** Asks runs {@code [from, to)}, and answers as {@link Table#get} does. */
-  public byte @Nullable [] get(int from, int to, byte[] key, long hash, long snapshot) {
-    for (int run = from; run < to; run++) {
-      byte[] value = runs[run].get(key, hash, snapshot);
-      if (value != null) {
-        return value;
-      }
-    }
-    return null;
-  }
-
-  public int get(int from, int to, byte[] key, long hash, long snapshot, ByteBuffer into) {
-    for (int run = from; run < to; run++) {
-      int length = runs[run].get(key, hash, snapshot, into);
-      if (length != Table.ABSENT_LENGTH) {
-        return length;
-      }
-    }
-    return Table.ABSENT_LENGTH;
+  /** One of {@link #runs}, without the list that a get must not allocate. */
+  public Run run(int index) {
+    return runs[index];
   }
 
   /** Returns false if the tables are already released. */

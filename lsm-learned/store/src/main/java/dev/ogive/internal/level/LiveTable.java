@@ -8,6 +8,7 @@ import dev.ogive.internal.misses.FilterWatch;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableAccess;
@@ -16,7 +17,6 @@ import dev.ogive.table.internal.file.TableProperties;
 import dev.ogive.table.internal.io.FailedTable;
 import dev.ogive.table.internal.io.ReadableFile;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -120,43 +120,30 @@ public final class LiveTable {
   }
 
   /** Asks the filter, then the table. Answers as {@link Table#get} does. */
-  byte @Nullable [] get(byte[] key, long hash, long snapshot, long deletedBelow) {
+  boolean get(Lookup lookup, long deletedBelow) {
     boolean skipsFilter = filterCounts.expectsHit();
-    if (!skipsFilter && !passesFilter(key, hash)) {
-      return null;
+    if (!skipsFilter && !passesFilter(lookup)) {
+      return false;
     }
-    byte[] value = table().get(key, hash, snapshot, deletedBelow);
-    count(value != null, skipsFilter, key, hash, snapshot);
-    return value;
+    if (table().get(lookup, deletedBelow)) {
+      if (!skipsFilter) {
+        filterCounts.countHit();
+      }
+      return true;
+    }
+    filterCounts.endRunOfHits();
+    if (!skipsFilter || passesFilter(lookup)) {
+      missed(lookup.hash(), lookup.snapshot());
+    }
+    return false;
   }
 
-  int get(byte[] key, long hash, long snapshot, long deletedBelow, ByteBuffer into) {
-    boolean skipsFilter = filterCounts.expectsHit();
-    if (!skipsFilter && !passesFilter(key, hash)) {
-      return Table.ABSENT_LENGTH;
-    }
-    int length = table().get(key, hash, snapshot, deletedBelow, into);
-    count(length != Table.ABSENT_LENGTH, skipsFilter, key, hash, snapshot);
-    return length;
-  }
-
-  private boolean passesFilter(byte[] key, long hash) {
-    if (table().mayContain(key, hash)) {
+  private boolean passesFilter(Lookup lookup) {
+    if (table().mayContain(lookup)) {
       return true;
     }
     filterCounts.countRejection();
     return false;
-  }
-
-  private void count(boolean hit, boolean skippedFilter, byte[] key, long hash, long snapshot) {
-    if (!hit) {
-      filterCounts.endRunOfHits();
-      if (!skippedFilter || passesFilter(key, hash)) {
-        missed(hash, snapshot);
-      }
-    } else if (!skippedFilter) {
-      filterCounts.countHit();
-    }
   }
 
   private void missed(long hash, long snapshot) {

@@ -1,12 +1,11 @@
 package dev.ogive.internal.level;
 
 import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.entry.Lookup;
+import dev.ogive.table.internal.entry.LookupTrace;
 import dev.ogive.table.internal.entry.RangeDeletions;
-import dev.ogive.table.internal.file.Table;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** One or more tables in key order that do not overlap: a level, or one table of level 0. */
 public final class Run {
@@ -83,25 +82,19 @@ public final class Run {
     return Arrays.equals(key, 0, prefixLength, bounds[0], 0, prefixLength);
   }
 
-  /** Answers as {@link Table#get} does, with this run's range tombstones applied. */
-  byte @Nullable [] get(byte[] key, long hash, long snapshot) {
-    int place = boundsUpTo(key);
+  /** Returns whether this run answers the look-up, with a version or with a range deletion. */
+  public boolean get(Lookup lookup) {
+    int place = boundsUpTo(lookup.key());
     if ((place & 1) == 0) {
-      return null;
+      return false;
     }
-    long deletedBelow = rangeDeletions.deletedBelow(key, snapshot);
-    byte[] value = tables[place >>> 1].get(key, hash, snapshot, deletedBelow);
-    return value == null && deletedBelow > 0 ? Table.DELETED : value;
-  }
-
-  int get(byte[] key, long hash, long snapshot, ByteBuffer into) {
-    int place = boundsUpTo(key);
-    if ((place & 1) == 0) {
-      return Table.ABSENT_LENGTH;
+    LiveTable table = tables[place >>> 1];
+    LookupTrace trace = lookup.trace();
+    if (trace != null) {
+      trace.askedTable(table.path());
     }
-    long deletedBelow = rangeDeletions.deletedBelow(key, snapshot);
-    int length = tables[place >>> 1].get(key, hash, snapshot, deletedBelow, into);
-    return length == Table.ABSENT_LENGTH && deletedBelow > 0 ? Table.DELETED_LENGTH : length;
+    long deletedBelow = rangeDeletions.deletedBelow(lookup);
+    return table.get(lookup, deletedBelow) || deletedBelow > 0;
   }
 
   public int size() {

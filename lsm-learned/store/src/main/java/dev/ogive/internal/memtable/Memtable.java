@@ -4,10 +4,10 @@ import dev.ogive.internal.log.OperationReader;
 import dev.ogive.internal.log.Operations;
 import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.Lookup;
+import dev.ogive.table.internal.entry.LookupTrace;
 import dev.ogive.table.internal.entry.RangeDeletions;
 import dev.ogive.table.internal.entry.RangeTombstone;
-import dev.ogive.table.internal.file.Table;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -156,42 +156,26 @@ public final class Memtable {
     return current;
   }
 
-  /** Answers as {@link Table#get} does, with this memtable's range tombstones applied. */
-  public byte @Nullable [] get(byte[] key, long hash, long snapshot) {
-    long deletedBelow = rangeDeletions().deletedBelow(key, snapshot);
-    int anchor = index.find(key, 0, key.length, hash);
-    int entry =
-        anchor == Arena.NONE
-            ? Arena.NONE
-            : arena.versionAt(anchor, Math.min(snapshot, lastSequence));
+  /** Returns whether this memtable answers the look-up, with a version or a range deletion. */
+  public boolean get(Lookup lookup) {
+    LookupTrace trace = lookup.trace();
+    if (trace != null) {
+      trace.askedMemtable();
+    }
+    long deletedBelow = rangeDeletions().deletedBelow(lookup);
+    int anchor = index.find(lookup.key(), 0, lookup.key().length, lookup.hash());
+    long newest = Math.min(lookup.snapshot(), lastSequence);
+    int entry = anchor == Arena.NONE ? Arena.NONE : arena.versionAt(anchor, newest);
     if (entry == Arena.NONE) {
-      return deletedBelow > 0 ? Table.DELETED : null;
+      return deletedBelow > 0;
     }
-    if (isDeleted(entry, deletedBelow)) {
-      return Table.DELETED;
+    if (!isDeleted(entry, deletedBelow)) {
+      lookup.found(arena.chunk(entry), arena.valueOffset(anchor, entry), arena.valueLength(entry));
     }
-    int from = arena.valueOffset(anchor, entry);
-    return Arrays.copyOfRange(arena.chunk(entry), from, from + arena.valueLength(entry));
-  }
-
-  public int get(byte[] key, long hash, long snapshot, ByteBuffer into) {
-    long deletedBelow = rangeDeletions().deletedBelow(key, snapshot);
-    int anchor = index.find(key, 0, key.length, hash);
-    int entry =
-        anchor == Arena.NONE
-            ? Arena.NONE
-            : arena.versionAt(anchor, Math.min(snapshot, lastSequence));
-    if (entry == Arena.NONE) {
-      return deletedBelow > 0 ? Table.DELETED_LENGTH : Table.ABSENT_LENGTH;
+    if (trace != null) {
+      trace.foundVersion(arena.sequence(entry), arena.valueLength(entry) == Arena.TOMBSTONE);
     }
-    if (isDeleted(entry, deletedBelow)) {
-      return Table.DELETED_LENGTH;
-    }
-    int length = arena.valueLength(entry);
-    if (length <= into.remaining()) {
-      into.put(into.position(), arena.chunk(entry), arena.valueOffset(anchor, entry), length);
-    }
-    return length;
+    return true;
   }
 
   private boolean isDeleted(int entry, long deletedBelow) {

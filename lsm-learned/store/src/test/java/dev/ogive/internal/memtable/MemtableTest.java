@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.ogive.internal.log.OperationReader;
 import dev.ogive.internal.log.Operations;
 import dev.ogive.table.KeyShape;
-import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.Lookup;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -58,8 +58,9 @@ class MemtableTest {
         long version = key.getValue().get(i);
         assertAt(key.getKey(), onEntry, up);
         assertEquals(version, up.sequence());
-        assertArrayEquals(
-            up.value(), memtable.get(key.getKey(), KeyHash.of(key.getKey()), version));
+        Lookup lookup = Lookup.of(key.getKey()).at(version);
+        memtable.get(lookup);
+        assertArrayEquals(up.value(), lookup.value());
       }
     }
     assertAt(null, onEntry, up);

@@ -71,9 +71,31 @@ public final class Bytes {
     return mismatch < 0 ? aTo - aFrom : mismatch;
   }
 
+  /**
+   * Compares stored bytes with {@code key[from, to)}, unsigned. For short keys this is quicker than
+   * the JDK's comparison, but it loads whole words: {@code stored} must have 8 bytes to spare.
+   */
+  public static int compareWords(byte[] stored, int at, int length, byte[] key, int from, int to) {
+    int shorter = Math.min(length, to - from);
+    for (int i = 0; i < shorter; i += Long.BYTES) {
+      int unused = 8 * Math.max(0, Long.BYTES - (shorter - i));
+      long left = (long) BIG_ENDIAN_LONG.get(stored, at + i) >>> unused;
+      long right = head(key, from + i, to) >>> unused;
+      if (left != right) {
+        return Long.compareUnsigned(left, right);
+      }
+    }
+    return Integer.compare(length, to - from);
+  }
+
   /** The CRC32C of {@code bytes[from, to)}. */
   public static int checksum(byte[] bytes, int from, int to) {
-    CRC32C crc = new CRC32C();
+    return checksum(new CRC32C(), bytes, from, to);
+  }
+
+  /** As the other checksum, for a caller that must not allocate. */
+  public static int checksum(CRC32C crc, byte[] bytes, int from, int to) {
+    crc.reset();
     crc.update(bytes, from, to - from);
     return (int) crc.getValue();
   }

@@ -66,10 +66,18 @@ public final class RangeDeletions {
     return List.of(tombstones);
   }
 
-  /** The sequence below which a snapshot sees the key's versions as deleted, or 0. */
-  public long deletedBelow(byte[] key, long snapshot) {
-    RangeTombstone newest = isEmpty() ? null : newestOver(key, key.length, snapshot);
-    return newest == null ? 0 : newest.sequence();
+  /** The sequence below which the look-up sees its key's versions as deleted, or 0. */
+  public long deletedBelow(Lookup lookup) {
+    byte[] key = lookup.key();
+    RangeTombstone newest = isEmpty() ? null : newestOver(key, key.length, lookup.snapshot());
+    if (newest == null) {
+      return 0;
+    }
+    LookupTrace trace = lookup.trace();
+    if (trace != null) {
+      trace.metRangeDeletion(newest.sequence());
+    }
+    return newest.sequence();
   }
 
   /** The newest tombstone at or before {@code snapshot} that covers the key. */

@@ -9,10 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The section of range tombstones: a count, then each one's two keys and sequence. */
-final class RangeTombstones {
+public final class RangeTombstones {
   private RangeTombstones() {}
 
-  static byte[] encode(List<RangeTombstone> tombstones) {
+  public static byte[] encode(List<RangeTombstone> tombstones) {
     ByteSink out = new ByteSink();
     out.putVarint(tombstones.size());
     for (RangeTombstone tombstone : tombstones) {

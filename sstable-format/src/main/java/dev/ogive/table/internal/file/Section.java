@@ -2,12 +2,12 @@ package dev.ogive.table.internal.file;
 
 /** An entry of the section directory. A reader may skip a type it does not know, if optional. */
 public record Section(int type, boolean required, long offset, int length, int checksum) {
-  static final int MODEL = 1;
-  static final int TRANSLATION_TABLE = 2;
-  static final int FILTER = 3;
-  static final int RANGE_TOMBSTONES = 4;
-  static final int PROPERTIES = 5;
-  static final int POINT_INDEX = 7;
+  public static final int MODEL = 1;
+  public static final int TRANSLATION_TABLE = 2;
+  public static final int FILTER = 3;
+  public static final int RANGE_TOMBSTONES = 4;
+  public static final int PROPERTIES = 5;
+  public static final int POINT_INDEX = 7;
 
   boolean isKnown() {
     return (type >= MODEL && type <= PROPERTIES) || type == POINT_INDEX;

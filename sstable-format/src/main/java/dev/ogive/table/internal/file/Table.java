@@ -1,17 +1,27 @@
 package dev.ogive.table.internal.file;
 
 import dev.ogive.table.OgiveException;
-import dev.ogive.table.ReadMode;
 import dev.ogive.table.internal.bytes.ByteSource;
+import dev.ogive.table.internal.bytes.MalformedException;
+import dev.ogive.table.internal.bytes.PerThread;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.Lookup;
+import dev.ogive.table.internal.entry.LookupTrace;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.filter.KeyFilter;
+import dev.ogive.table.internal.io.FailedTable;
 import dev.ogive.table.internal.io.ReadableFile;
+import dev.ogive.table.internal.io.ReaderGate;
 import dev.ogive.table.internal.model.Position;
 import dev.ogive.table.internal.model.RecursiveModel;
+import dev.ogive.table.internal.page.LargeValue;
 import dev.ogive.table.internal.page.Page;
-import dev.ogive.table.internal.page.PointIndex;
+import dev.ogive.table.internal.page.PageRecord;
+import dev.ogive.table.internal.page.Stamps;
+import dev.ogive.table.internal.page.TableInput;
 import dev.ogive.table.internal.page.TranslationTable;
+import dev.ogive.table.internal.point.PointIndex;
+import dev.ogive.table.internal.point.PointSearch;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -22,15 +32,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * An open table, safe for any number of readers. {@link #close} unmaps the file. It waits for gets,
  * and later ones throw {@link TableClosedException}; but the owner must keep cursors out.
+ *
+ * <p>The sections are checked once, and then live on the heap. Pages stay in the file, which may
+ * change at any time, so each read checks its own copy of them. Every {@link OgiveException} from
+ * here names the file through {@link FailedTable}.
  */
 public final class Table implements AutoCloseable {
-  /** What a get returns for a deleted key. Compare by identity. */
-  @SuppressWarnings("MutablePublicArray") // It has no elements to change.
-  public static final byte[] DELETED = new byte[0];
+  private static final PerThread<Page> PAGE = new PerThread<>(Page::new);
 
-  public static final int ABSENT_LENGTH = Page.ABSENT;
-  public static final int DELETED_LENGTH = Page.DELETED;
-
+  private final ReaderGate gate = new ReaderGate();
   private final TableAccess access;
   private final TableLayout layout;
   private final long sequenceBase;
@@ -39,45 +49,52 @@ public final class Table implements AutoCloseable {
   private final KeyFilter filter;
   private final RecursiveModel model;
   private final TranslationTable translation;
-  private final @Nullable PointLookup points;
+  private final TableInput input;
   private final PageSource pages;
-  private final TableLookup lookup;
+  private final @Nullable PointSearch points;
 
   private Table(Path path, ReadableFile file, TableAccess access, long sequenceBase)
       throws IOException {
     this.access = access;
     this.sequenceBase = sequenceBase;
-    TableLayout outline = TableLayout.read(path, file);
-    layout = outline;
+    layout = TableLayout.read(path, file);
     properties =
-        outline.parse(file, Section.PROPERTIES, b -> TableProperties.read(new ByteSource(b)));
+        layout.parse(file, Section.PROPERTIES, b -> TableProperties.read(new ByteSource(b)));
     rangeTombstones =
-        outline.parse(
+        layout.parse(
             file,
             Section.RANGE_TOMBSTONES,
             b -> RangeTombstones.decode(new ByteSource(b), sequenceBase));
-    filter = outline.parse(file, Section.FILTER, KeyFilter::read);
-    model = outline.parse(file, Section.MODEL, b -> RecursiveModel.read(new ByteSource(b)));
-    translation =
-        outline.parse(
-            file,
-            Section.TRANSLATION_TABLE,
-            b ->
-                TranslationTable.read(
-                    new ByteSource(b), TableLayout.HEADER_BYTES, outline.dataEnd()));
-    boolean usesPoints = outline.has(Section.POINT_INDEX) && access.mode() == ReadMode.MAPPED;
-    PointIndex index =
-        usesPoints
-            ? outline.parse(file, Section.POINT_INDEX, b -> PointIndex.read(new ByteSource(b)))
-            : null;
-    pages = new PageSource(outline, file, access, translation.pageCount(), properties);
-    lookup = new TableLookup(translation, pages);
-    ByteBuffer mapping = pages.trustingMapping();
-    points =
-        index == null || mapping == null
-            ? null
-            : new PointLookup(
-                index, translation, pages, mapping, sequenceBase, properties.largestSequence());
+    filter = layout.parse(file, Section.FILTER, KeyFilter::read);
+    model = layout.parse(file, Section.MODEL, b -> RecursiveModel.read(new ByteSource(b)));
+    TableLayout.PageList list = layout.readPageList(file);
+    translation = list.translation();
+    input = access.input(path, file, layout.fileBytes());
+    boolean opened = false;
+    try {
+      pages = new PageSource(input, translation, list.stamps(), properties, access.cache());
+      points = readPointIndex(file, list.stamps());
+      opened = true;
+    } finally {
+      if (!opened) {
+        input.close();
+      }
+    }
+  }
+
+  /** The point index of format 1 goes unused, because its records have no checksums. */
+  private @Nullable PointSearch readPointIndex(ReadableFile file, Stamps stamps)
+      throws IOException {
+    if (!layout.has(Section.POINT_INDEX) || layout.formatVersion() == 1 || !input.isMapped()) {
+      return null;
+    }
+    return new PointSearch(
+        layout.parse(file, Section.POINT_INDEX, b -> PointIndex.read(new ByteSource(b))),
+        input,
+        stamps,
+        access.cache().advice(),
+        layout.dataEnd(),
+        properties.valueBytes() / Math.max(1, properties.entries()));
   }
 
   /** Opens a table whose stored sequences all read as {@code sequenceBase} higher. */
@@ -89,7 +106,9 @@ public final class Table implements AutoCloseable {
       if (table != null) {
         table.close();
       }
-      throw new OgiveException("Cannot open " + path + ": " + e, e);
+      throw FailedTable.mark(new OgiveException("Cannot open " + path + ": " + e, e), path);
+    } catch (OgiveException e) {
+      throw FailedTable.mark(e, path);
     }
     return table;
   }
@@ -99,41 +118,94 @@ public final class Table implements AutoCloseable {
     return filter.mayContain(key, hash);
   }
 
-  /**
-   * Returns the key's newest version up to {@code snapshot}; null if there is none; or {@link
-   * #DELETED} if it is a tombstone or older than {@code deletedBelow}. Reads one page, and consults
-   * neither the filter nor range tombstones.
-   */
-  public byte @Nullable [] get(byte[] key, long hash, long snapshot, long deletedBelow) {
-    long newest = snapshot - sequenceBase;
-    long oldest = deletedBelow - sequenceBase;
-    byte[] value =
-        points == null ? null : points.value(points.cell(key), key, snapshot, deletedBelow);
-    return value != null ? value : lookup.value(predict(key), key, hash, newest, oldest);
+  /** As the other mayContain, and tells any trace. */
+  public boolean mayContain(Lookup lookup) {
+    boolean passes = filter.mayContain(lookup.key(), lookup.hash());
+    LookupTrace trace = lookup.trace();
+    if (trace != null) {
+      trace.askedFilter(passes);
+    }
+    return passes;
   }
 
   /**
-   * As the other get, but returns the value's length, {@link #ABSENT_LENGTH} or {@link
-   * #DELETED_LENGTH}. If the value fits, it is copied to the buffer's position, which stays.
+   * Returns whether the table has a version of the key that the look-up's snapshot sees. If so, the
+   * look-up gets its value, unless it is a tombstone or older than {@code deletedBelow}. This reads
+   * one page, and consults neither the filter nor range tombstones.
    */
-  public int get(byte[] key, long hash, long snapshot, long deletedBelow, ByteBuffer into) {
-    long newest = snapshot - sequenceBase;
-    long oldest = deletedBelow - sequenceBase;
-    int length =
-        points == null
-            ? ABSENT_LENGTH
-            : points.copy(points.cell(key), key, snapshot, deletedBelow, into);
-    return length >= 0 ? length : lookup.copy(predict(key), key, hash, newest, oldest, into);
+  public boolean get(Lookup lookup, long deletedBelow) {
+    int ticket = gate.enter();
+    if (ticket < 0) {
+      throw new TableClosedException(layout.path());
+    }
+    try {
+      Page page = PAGE.get();
+      long newest = lookup.snapshot() - sequenceBase;
+      boolean found =
+          (points != null && points.find(page, lookup, newest))
+              || findByModel(page, lookup, newest);
+      if (found) {
+        answer(page.record(), lookup, deletedBelow);
+      }
+      return found;
+    } finally {
+      gate.exit(ticket);
+    }
   }
 
-  /** The length of the key's newest version, as found without any point index. */
-  int lengthByModel(byte[] key, long hash) {
-    return lookup.copy(predict(key), key, hash, Long.MAX_VALUE, 0, ByteBuffer.allocate(0));
+  /** Returns whether the page has the key's newest record, with a stored sequence up to newest. */
+  boolean findByModel(Page page, Lookup lookup, long newest) {
+    if (translation.pageCount() == 0) {
+      return false;
+    }
+    long position = predict(lookup.key());
+    LookupTrace trace = lookup.trace();
+    if (trace != null) {
+      trace.predicted(model.explain(lookup.key()), Position.page(position));
+    }
+    try {
+      return pages.find(page, position, lookup, newest);
+    } catch (RuntimeException e) {
+      throw explain(e, Position.page(position));
+    }
   }
 
-  /** The key's value, if a point index leads to it. */
-  public byte @Nullable [] valueByPointIndex(byte[] key) {
-    return points == null ? null : points.read(points.cell(key), key, Long.MAX_VALUE, 0);
+  private void answer(PageRecord record, Lookup lookup, long deletedBelow) {
+    long sequence = sequenceBase + record.sequence();
+    boolean tombstone = record.kind() == PageRecord.TOMBSTONE;
+    if (!tombstone && sequence >= deletedBelow) {
+      if (record.kind() == PageRecord.LARGE_VALUE) {
+        answerWithLargeValue(record, lookup);
+      } else {
+        lookup.found(record.bytes(), record.valueAt(), record.valueLength());
+      }
+    }
+    LookupTrace trace = lookup.trace();
+    if (trace != null) {
+      trace.foundVersion(sequence, tombstone);
+    }
+  }
+
+  private void answerWithLargeValue(PageRecord record, Lookup lookup) {
+    LargeValue value;
+    try {
+      value = LargeValue.read(record, layout.dataEnd());
+    } catch (MalformedException e) {
+      throw explain(e, pageOf(lookup.key()));
+    }
+    ByteBuffer into = lookup.foundUnread(value.length());
+    if (into != null) {
+      input.fetch(access.cache().advice(), value.offset(), value.blockBytes());
+      copy(value, into, into.position());
+    }
+  }
+
+  void copy(LargeValue value, ByteBuffer into, int at) {
+    try {
+      value.copy(input, into, at);
+    } catch (RuntimeException e) {
+      throw TableErrors.explain(e, layout.path(), "large value", value.offset());
+    }
   }
 
   /** The only page that can hold the key. A table without pages answers 0. */
@@ -150,12 +222,13 @@ public final class Table implements AutoCloseable {
       Objects.checkIndex(Position.page(position), translation.pageCount());
       return position;
     } catch (RuntimeException e) {
-      throw pages.explain(e, "model", layout.section(Section.MODEL).offset());
+      throw TableErrors.explain(e, layout.path(), "model", layout.section(Section.MODEL).offset());
     }
   }
 
   RuntimeException explain(RuntimeException thrown, int page) {
-    return pages.explainPage(thrown, page, translation.offset(page));
+    return TableErrors.explain(
+        thrown, layout.path(), "data page " + page, translation.offset(page));
   }
 
   /** With {@code fillCache} false the cursor bypasses the page cache, as compaction should. */
@@ -170,7 +243,7 @@ public final class Table implements AutoCloseable {
 
   /** Reads the file afresh, and checks every byte and that every key can be found. */
   public void verify() {
-    TableVerifier.verify(layout.path(), access);
+    TableVerifier.verify(layout, access);
   }
 
   public List<RangeTombstone> rangeTombstones() {
@@ -194,7 +267,7 @@ public final class Table implements AutoCloseable {
   }
 
   /** Null unless gets use a point index. */
-  public @Nullable PointLookup points() {
+  @Nullable PointSearch points() {
     return points;
   }
 
@@ -202,14 +275,9 @@ public final class Table implements AutoCloseable {
     return filter;
   }
 
-  /**
-   * The heap that the model, the translation table, the checked-page bits and any point index hold.
-   */
+  /** The heap that finding a record needs: the model, the list of pages and any point index. */
   public long indexBytes() {
-    return model.memoryBytes()
-        + translation.memoryBytes()
-        + pages.memoryBytes()
-        + (points == null ? 0 : points.memoryBytes());
+    return model.memoryBytes() + pages.memoryBytes() + (points == null ? 0 : points.memoryBytes());
   }
 
   public long filterBytes() {
@@ -227,6 +295,8 @@ public final class Table implements AutoCloseable {
 
   @Override
   public void close() {
+    gate.closeAndDrain();
     pages.close();
+    input.close();
   }
 }

@@ -1,23 +1,22 @@
 package dev.ogive.table.internal.file;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.entry.EntryCursor;
 import dev.ogive.table.internal.entry.Limits;
 import dev.ogive.table.internal.model.Position;
+import dev.ogive.table.internal.page.LargeValue;
 import dev.ogive.table.internal.page.Page;
-import dev.ogive.table.internal.page.TranslationTable;
+import dev.ogive.table.internal.page.PageRecord;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the entries of pages {@code [firstPage, endPage)} of a table. */
 final class TableCursor implements EntryCursor {
-  private static final ByteBuffer NO_PAGE = ByteBuffer.allocate(0);
+  private static final int NO_PAGE = -1;
+
+  /** A scan counts as sequential once it has read this many pages since its last seek. */
   private static final int SEEK_PAGES = 16;
-  private static final long NO_POSITION = -1;
 
   private final Table table;
   private final PageSource pages;
@@ -28,23 +27,17 @@ final class TableCursor implements EntryCursor {
   private final int endPage;
 
   private int seekPagesLeft = SEEK_PAGES;
-  private int number;
-  private ByteBuffer page = NO_PAGE;
-  private int at;
-  private int count;
-  private int offsets;
-  private boolean wideOffsets;
-  private int prefixLength;
+  private final Page page = new Page();
+  private final PageRecord record = page.record();
+
+  /** The page that has been read and checked. */
+  private int number = NO_PAGE;
 
   private int slot;
   private byte[] key = new byte[64];
   private int keyLength;
-  private long version;
-  private int valueAt;
-  private int valueLength;
-  private int kind;
 
-  /** Stale unless the kind is a large value. */
+  /** Null unless the record points to a large value. */
   private @Nullable LargeValue large;
 
   TableCursor(
@@ -68,7 +61,7 @@ final class TableCursor implements EntryCursor {
     long position = table.predict(target);
     seekPagesLeft = SEEK_PAGES;
     int predicted = Position.page(position);
-    return enterNearest(Math.max(firstPage, predicted), 1, position)
+    return enterNearest(Math.max(firstPage, predicted), 1)
         && moveTo(number == predicted ? lowerBound(target, position) : 0);
   }
 
@@ -77,18 +70,18 @@ final class TableCursor implements EntryCursor {
     long position = table.predict(target);
     seekPagesLeft = SEEK_PAGES;
     int predicted = Position.page(position);
-    return enterNearest(Math.min(endPage - 1, predicted), -1, position)
-        && moveTo((number == predicted ? lowerBound(target, position) : count) - 1);
+    return enterNearest(Math.min(endPage - 1, predicted), -1)
+        && moveTo((number == predicted ? lowerBound(target, position) : page.count()) - 1);
   }
 
   @Override
   public boolean seekToFirst() {
-    return enterNearest(firstPage, 1, NO_POSITION) && moveTo(0);
+    return enterNearest(firstPage, 1) && moveTo(0);
   }
 
   @Override
   public boolean seekToLast() {
-    return enterNearest(endPage - 1, -1, NO_POSITION) && moveTo(count - 1);
+    return enterNearest(endPage - 1, -1) && moveTo(page.count() - 1);
   }
 
   @Override
@@ -103,7 +96,7 @@ final class TableCursor implements EntryCursor {
 
   private int lowerBound(byte[] target, long position) {
     try {
-      return Page.lowerBound(page, at, target, Position.within(position, count));
+      return page.lowerBound(target, Position.within(position, page.count()));
     } catch (RuntimeException e) {
       throw table.explain(e, number);
     }
@@ -112,12 +105,12 @@ final class TableCursor implements EntryCursor {
   /** Moves to a slot of this page, or to the neighbouring page for a slot just outside it. */
   private boolean moveTo(int target) {
     slot = target;
-    if (target < 0 || target >= count) {
+    if (target < 0 || target >= page.count()) {
       int step = target < 0 ? -1 : 1;
-      if (!enterNearest(number + step, step, NO_POSITION)) {
+      if (!enterNearest(number + step, step)) {
         return false;
       }
-      slot = target < 0 ? count - 1 : 0;
+      slot = target < 0 ? page.count() - 1 : 0;
     }
     try {
       readRecord();
@@ -127,75 +120,57 @@ final class TableCursor implements EntryCursor {
     return true;
   }
 
-  /** Loads the first page with entries, going from {@code start} in the direction of the step. */
-  private boolean enterNearest(int start, int step, long position) {
-    TranslationTable translation = table.translation();
+  /** Enters the first page with entries, going from {@code start} in the direction of the step. */
+  private boolean enterNearest(int start, int step) {
     for (int candidate = start; candidate >= firstPage && candidate < endPage; candidate += step) {
-      if (translation.hasEntries(candidate)) {
-        long offset = translation.offset(candidate);
-        try {
-          long end = translation.offset(candidate + 1);
-          page = pages.load(candidate, offset, end, nextUse());
-          if (position != NO_POSITION) {
-            pages.prefetchAround(page, offset, end, position);
-          }
-        } catch (RuntimeException e) {
-          throw table.explain(e, candidate);
+      if (table.translation().hasEntries(candidate)) {
+        if (candidate != number) {
+          readPage(candidate);
         }
-        number = candidate;
-        at = pages.positionOf(offset);
-        count = Page.count(page, at);
-        offsets = Page.offsets(page, at);
-        wideOffsets = Page.hasWideOffsets(page, at);
-        prefixLength = Page.prefixLength(page, at);
-        copyToKey(Page.prefix(page, at), 0, prefixLength);
         return true;
       }
     }
     return false;
   }
 
+  private void readPage(int wanted) {
+    number = NO_PAGE; // If the read fails, it has overwritten the last page.
+    try {
+      pages.readWhole(page, wanted, nextUse());
+    } catch (RuntimeException e) {
+      throw table.explain(e, wanted);
+    }
+    makeRoomForKey(page.prefixLength());
+    page.copyPrefix(key);
+    number = wanted;
+  }
+
   private PageSource.Use nextUse() {
     if (!fillCache) {
-      return PageSource.Use.ONE_PASS;
+      return PageSource.Use.UNCACHED;
     }
     if (seekPagesLeft == 0) {
-      return PageSource.Use.SCAN;
+      return PageSource.Use.SEQUENTIAL;
     }
     seekPagesLeft--;
-    return PageSource.Use.SEEK;
+    return PageSource.Use.RANDOM;
   }
 
   private void readRecord() {
-    // One load gives this record's offset and the next one's.
-    long both = wideOffsets ? page.getLong(offsets + 4 * slot) : page.getInt(offsets + 2 * slot);
-    int record = at + (wideOffsets ? (int) both : (char) both);
-    int end = at + (wideOffsets ? (int) (both >>> 32) : (char) (both >>> 16));
-    long suffixLength = Page.varint(page, record);
-    MalformedException.check(
-        suffixLength <= Math.min(end - record, Limits.MAX_KEY_BYTES - prefixLength),
-        "a key is too long");
-    int suffix = record + Page.varintBytes(suffixLength);
-    keyLength = prefixLength + (int) suffixLength;
-    copyToKey(suffix, prefixLength, keyLength);
-    version = Page.varint(page, suffix + (int) suffixLength);
-    valueAt = suffix + (int) suffixLength + Page.bytesBeforeValue(version);
-    valueLength = end - valueAt;
-    kind = Page.kind(version, valueLength);
-    if (kind == Page.LARGE_VALUE) {
-      large = pages.largeValue(page, valueAt);
-      valueLength = large.length();
-    }
+    page.read(slot);
+    keyLength = page.prefixLength() + record.suffixLength();
+    MalformedException.check(keyLength <= Limits.MAX_KEY_BYTES, "a key is too long");
+    makeRoomForKey(keyLength);
+    record.copySuffix(key, page.prefixLength());
+    large =
+        record.kind() == PageRecord.LARGE_VALUE
+            ? LargeValue.read(record, table.layout().dataEnd())
+            : null;
   }
 
-  /** Copies whole words, which beats a bulk copy for the few bytes that most suffixes have. */
-  private void copyToKey(int source, int from, int to) {
-    if (to + Long.BYTES > key.length) {
-      key = Arrays.copyOf(key, 2 * to + Long.BYTES);
-    }
-    Bytes.putLong(key, from, page.getLong(source));
-    for (int i = from + Long.BYTES; i < to; i += Long.BYTES) {
-      Bytes.putLong(key, i, page.getLong(source + i - from));
+  private void makeRoomForKey(int length) {
+    if (length + Long.BYTES > key.length) {
+      key = Arrays.copyOf(key, 2 * length + Long.BYTES);
     }
   }
 
@@ -216,25 +191,34 @@ final class TableCursor implements EntryCursor {
 
   @Override
   public long sequence() {
-    return sequenceBase + (version >>> Page.KIND_BITS);
+    return sequenceBase + record.sequence();
   }
 
   @Override
   public boolean isTombstone() {
-    return kind == Page.TOMBSTONE;
+    return record.kind() == PageRecord.TOMBSTONE;
   }
 
   @Override
   public int valueLength() {
-    return valueLength;
+    return large == null ? record.valueLength() : large.length();
   }
 
   @Override
   public void copyValue(byte[] into, int offset) {
-    if (kind != Page.LARGE_VALUE) {
-      page.get(valueAt, into, offset, valueLength);
+    if (large == null) {
+      System.arraycopy(record.bytes(), record.valueAt(), into, offset, record.valueLength());
     } else {
-      pages.copy(requireNonNull(large), ByteBuffer.wrap(into), offset);
+      table.copy(large, ByteBuffer.wrap(into), offset);
     }
+  }
+
+  @Override
+  public byte[] value() {
+    if (large != null) {
+      return EntryCursor.super.value();
+    }
+    int from = record.valueAt();
+    return Arrays.copyOfRange(record.bytes(), from, from + record.valueLength());
   }
 }

@@ -11,6 +11,8 @@ import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.bytes.UnknownFeatureException;
 import dev.ogive.table.internal.io.ReadableFile;
+import dev.ogive.table.internal.page.Stamps;
+import dev.ogive.table.internal.page.TranslationTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,7 +33,7 @@ import java.util.function.Function;
  */
 public final class TableLayout {
   public static final int HEADER_BYTES = 16;
-  static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
   private static final byte[] MAGIC = "\u0089OgiveT\n".getBytes(ISO_8859_1);
   private static final int ENTRY_BYTES = 12;
   private static final int FOOTER_BYTES = 24;
@@ -43,9 +45,16 @@ public final class TableLayout {
   private final long dataEnd;
   private final List<Section> sections;
   private final int checksum;
+  private final int formatVersion;
 
   private TableLayout(
-      Path path, long fileBytes, long dataEnd, List<Section> sections, int checksum) {
+      Path path,
+      int formatVersion,
+      long fileBytes,
+      long dataEnd,
+      List<Section> sections,
+      int checksum) {
+    this.formatVersion = formatVersion;
     this.checksum = checksum;
     this.path = path;
     this.fileBytes = fileBytes;
@@ -53,13 +62,13 @@ public final class TableLayout {
     this.sections = List.copyOf(sections);
   }
 
-  static void writeHeader(ByteSink out) {
+  public static void writeHeader(ByteSink out) {
     out.put(MAGIC, 0, MAGIC.length);
     out.putInt(FORMAT_VERSION);
     out.putInt(Bytes.checksum(out.array(), 0, out.size()));
   }
 
-  static byte[] directoryAndFooter(long dataEnd, List<Section> sections) {
+  public static byte[] directoryAndFooter(long dataEnd, List<Section> sections) {
     ByteSink out = new ByteSink();
     for (Section section : sections) {
       out.putU16(section.type());
@@ -76,7 +85,7 @@ public final class TableLayout {
 
   public static TableLayout read(Path path, ReadableFile file) throws IOException {
     long size = file.size();
-    checkEnds(path, file, size);
+    int version = checkEnds(path, file, size);
     long footerOffset = size - FOOTER_BYTES;
     byte[] footer = read(file, footerOffset, FOOTER_BYTES);
     long dataEnd = Bytes.getLong(footer, 0);
@@ -108,11 +117,12 @@ public final class TableLayout {
       throw new CorruptionException(
           path, "section directory", directoryOffset, "the sections do not fill the file");
     }
-    return new TableLayout(path, size, dataEnd, sections, Bytes.getInt(footer, FOOTER_CHECKSUM));
+    return new TableLayout(
+        path, version, size, dataEnd, sections, Bytes.getInt(footer, FOOTER_CHECKSUM));
   }
 
-  /** A file is ours if either end says so, which tells damage from a file of another kind. */
-  private static void checkEnds(Path path, ReadableFile file, long size) throws IOException {
+  /** Returns the format version. A file is ours, if perhaps damaged, when either end says so. */
+  private static int checkEnds(Path path, ReadableFile file, long size) throws IOException {
     byte[] header = read(file, 0, (int) Math.min(size, HEADER_BYTES));
     int seen = Math.min(header.length, MAGIC.length);
     boolean starts = Arrays.equals(header, 0, seen, MAGIC, 0, seen);
@@ -128,7 +138,7 @@ public final class TableLayout {
         throw new CorruptionException(path, "header", 0, "the checksum does not match");
       }
       int version = Bytes.getInt(header, MAGIC.length);
-      if (version != FORMAT_VERSION) {
+      if (version < 1 || version > FORMAT_VERSION) {
         throw new UnsupportedFormatException(path, "table format version " + version);
       }
     }
@@ -139,6 +149,7 @@ public final class TableLayout {
           Math.max(0, size - FOOTER_BYTES),
           "it is missing, so the file was cut short or never finished");
     }
+    return Bytes.getInt(header, MAGIC.length);
   }
 
   private static byte[] read(ReadableFile file, long offset, int length) throws IOException {
@@ -169,6 +180,20 @@ public final class TableLayout {
     }
   }
 
+  /** The translation table and, from format 2 on, the stamps that follow it in its section. */
+  record PageList(TranslationTable translation, Stamps stamps) {}
+
+  PageList readPageList(ReadableFile file) throws IOException {
+    return parse(
+        file,
+        Section.TRANSLATION_TABLE,
+        bytes -> {
+          ByteSource in = new ByteSource(bytes);
+          TranslationTable translation = TranslationTable.read(in, HEADER_BYTES, dataEnd);
+          return new PageList(translation, formatVersion == 1 ? Stamps.NONE : Stamps.read(in));
+        });
+  }
+
   boolean has(int type) {
     return sections.stream().anyMatch(section -> section.type() == type);
   }
@@ -188,7 +213,7 @@ public final class TableLayout {
   }
 
   public int formatVersion() {
-    return FORMAT_VERSION;
+    return formatVersion;
   }
 
   /** The checksum in the footer. It covers the checksum of every section. */

@@ -20,8 +20,8 @@ import java.util.TreeMap;
  * @param smallestKey of the entries, not of range tombstones; empty if there are no entries
  * @param smallestSequence of entries and range tombstones, as stored
  * @param meanErrorBytes how far an entry is from its predicted place, within its page
- * @param trainingNanos time spent on the model, page assignment and filter; only in what {@link
- *     TableBuilder#finish} returns, so that equal input gives equal files
+ * @param trainingNanos time spent on the model, page assignment and filter; only in what the writer
+ *     returns, so that equal input gives equal files
  * @param extra what the writer added by name
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never handed to users.
@@ -52,7 +52,7 @@ public record TableProperties(
     return model.fencePages();
   }
 
-  void writeTo(ByteSink out) {
+  public void writeTo(ByteSink out) {
     putAll(out, entries, keys, tombstones, keyBytes, valueBytes);
     out.putSized(smallestKey);
     out.putSized(largestKey);

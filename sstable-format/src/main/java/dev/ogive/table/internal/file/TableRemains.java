@@ -12,13 +12,17 @@ import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.page.Block;
+import dev.ogive.table.internal.page.LargeValue;
 import dev.ogive.table.internal.page.Page;
+import dev.ogive.table.internal.page.PageRecord;
+import dev.ogive.table.internal.page.Stamps;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -45,6 +49,10 @@ public final class TableRemains implements Closeable {
   private final long dataEnd;
   private final @Nullable TableProperties properties;
   private final @Nullable List<RangeTombstone> rangeTombstones;
+
+  /** Null if they are lost. */
+  private final @Nullable Stamps stamps;
+
   private ByteBuffer window = ByteBuffer.allocate(0);
   private long windowStart;
 
@@ -58,12 +66,6 @@ public final class TableRemains implements Closeable {
   /** A page, and the blocks of its large values. */
   public record FoundPage(Extent extent, List<Extent> largeValues) {}
 
-  private record Slot(int suffixAt, int suffixBytes, long version, int valueAt, int valueBytes) {
-    int kind() {
-      return Page.kind(version, valueBytes);
-    }
-  }
-
   private TableRemains(Path path, ReadableFile file) throws IOException {
     this.path = path;
     this.file = file;
@@ -73,6 +75,7 @@ public final class TableRemains implements Closeable {
     properties = section(layout, Section.PROPERTIES, TableProperties::read);
     rangeTombstones =
         section(layout, Section.RANGE_TOMBSTONES, in -> RangeTombstones.decode(in, 0));
+    stamps = stamps(layout);
   }
 
   public static TableRemains open(Path path) throws IOException {
@@ -89,6 +92,14 @@ public final class TableRemains implements Closeable {
     try {
       return TableLayout.read(path, file);
     } catch (CorruptionException | ForeignFileException e) {
+      return null;
+    }
+  }
+
+  private @Nullable Stamps stamps(@Nullable TableLayout layout) throws IOException {
+    try {
+      return layout == null ? null : layout.readPageList(file).stamps();
+    } catch (CorruptionException e) {
       return null;
     }
   }
@@ -142,13 +153,13 @@ public final class TableRemains implements Closeable {
     }
     Extent extent = new Extent(offset, (int) bytes);
     try {
-      ByteBuffer page = load(extent);
-      Page.validate(page, 0, page.capacity() - Block.SLACK_BYTES);
+      checkInPieces(extent);
+      Page page = readPage(extent);
       List<Extent> largeValues = new ArrayList<>();
-      for (int i = 0; i < Page.count(page, 0); i++) {
-        Slot slot = slot(page, i);
-        if (slot.kind() == Page.LARGE_VALUE) {
-          LargeValue value = LargeValue.read(page, slot.valueAt(), dataEnd);
+      for (int slot = 0; slot < page.count(); slot++) {
+        PageRecord record = page.read(slot);
+        if (record.kind() == PageRecord.LARGE_VALUE) {
+          LargeValue value = LargeValue.read(record, dataEnd);
           largeValues.add(new Extent(value.offset(), value.blockBytes()));
         }
       }
@@ -170,8 +181,8 @@ public final class TableRemains implements Closeable {
           ? Math.max(COMPRESSED_HEADER_BYTES + compressed, length / Block.mostPayload(1) + 1)
           : 0;
     }
-    int width = window.get(at + Block.PAYLOAD);
-    long count = Page.count(window, at);
+    int width = window.get(at + Block.PAYLOAD) & 0xF;
+    long count = window.getInt(at + PLAIN_HEADER_BYTES - Integer.BYTES);
     long lastOffset = offset + PLAIN_HEADER_BYTES + count + count * width;
     if ((width != 2 && width != 4) || count <= 0 || lastOffset + width > dataEnd) {
       return 0;
@@ -190,8 +201,8 @@ public final class TableRemains implements Closeable {
     return (int) (offset - windowStart);
   }
 
-  /** Checks in pieces first, so that no length is trusted with an allocation. */
-  private ByteBuffer load(Extent extent) throws IOException {
+  /** Comes first, so that no unchecked length is trusted with an allocation. */
+  private void checkInPieces(Extent extent) throws IOException {
     CRC32C crc = new CRC32C();
     long end = extent.offset() + extent.bytes();
     for (long from = extent.offset() + Integer.BYTES; from < end; from += WINDOW_BYTES) {
@@ -201,60 +212,65 @@ public final class TableRemains implements Closeable {
     }
     byte[] stored = new byte[Integer.BYTES];
     file.read(extent.offset(), stored, 0, stored.length);
-    MalformedException.check(
-        Bytes.getInt(stored, 0) == ((int) crc.getValue() ^ Long.hashCode(extent.offset())),
-        "the checksum does not match");
-    byte[] block = new byte[extent.bytes() + Block.SLACK_BYTES];
-    file.read(extent.offset(), block, 0, extent.bytes());
-    return Block.expand(block);
+    Block.verify(Bytes.getInt(stored, 0), crc, extent.offset());
   }
 
-  private static Slot slot(ByteBuffer page, int index) {
-    int record = Page.record(page, 0, index);
-    int end = Page.record(page, 0, index + 1);
-    long suffixBytes = Page.varint(page, record);
-    int suffixAt = record + Page.varintBytes(suffixBytes);
-    MalformedException.check(suffixBytes >= 0 && suffixBytes < end - suffixAt, "a key is too long");
-    long version = Page.varint(page, suffixAt + (int) suffixBytes);
-    int valueAt = suffixAt + (int) suffixBytes + Page.bytesBeforeValue(version);
-    return new Slot(suffixAt, (int) suffixBytes, version, valueAt, end - valueAt);
+  private byte[] readBlock(long offset, int bytes) throws IOException {
+    byte[] block = new byte[bytes + Block.SLACK_BYTES];
+    file.read(offset, block, 0, bytes);
+    return block;
+  }
+
+  /** Checks the very bytes that it returns, as the file may have changed since the search. */
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer wraps a whole array.
+  private Page readPage(Extent extent) throws IOException {
+    byte[] block = readBlock(extent.offset(), extent.bytes());
+    ByteBuffer plain = Block.checkedPlain(block, extent.bytes(), extent.offset());
+    Page page = new Page();
+    page.use(plain.array(), plain.limit());
+    MalformedException.check(
+        stamps == null || stamps.at(extent.offset()) == page.stamp(),
+        "it belongs to another table");
+    return page;
   }
 
   /** A page's entries. A key whose large value is damaged goes to {@code lostValues} instead. */
   public Iterator<Entry> read(FoundPage found, Consumer<byte[]> lostValues) throws IOException {
-    ByteBuffer page = load(found.extent());
-    return IntStream.range(0, Page.count(page, 0))
-        .mapToObj(index -> entry(page, slot(page, index), lostValues))
+    Page page;
+    try {
+      page = readPage(found.extent());
+    } catch (MalformedException e) {
+      throw TableErrors.explain(e, path, "data page", found.extent().offset());
+    }
+    return IntStream.range(0, page.count())
+        .mapToObj(slot -> entry(page, page.read(slot), lostValues))
         .filter(Objects::nonNull)
         .iterator();
   }
 
-  private @Nullable Entry entry(ByteBuffer page, Slot slot, Consumer<byte[]> lostValues) {
-    int prefixBytes = Page.prefixLength(page, 0);
-    byte[] key = new byte[prefixBytes + slot.suffixBytes()];
-    page.get(Page.prefix(page, 0), key, 0, prefixBytes);
-    page.get(slot.suffixAt(), key, prefixBytes, slot.suffixBytes());
-    long sequence = slot.version() >>> Page.KIND_BITS;
-    if (slot.kind() != Page.LARGE_VALUE) {
-      byte[] value = copy(page, slot.valueAt(), slot.valueBytes());
-      return new Entry(key, sequence, slot.kind() == Page.TOMBSTONE ? null : value);
+  private @Nullable Entry entry(Page page, PageRecord record, Consumer<byte[]> lostValues) {
+    int keyLength = page.prefixLength() + record.suffixLength();
+    byte[] padded = new byte[keyLength + Long.BYTES];
+    page.copyPrefix(padded);
+    record.copySuffix(padded, page.prefixLength());
+    byte[] key = Arrays.copyOf(padded, keyLength);
+    if (record.kind() != PageRecord.LARGE_VALUE) {
+      int from = record.valueAt();
+      byte[] value = Arrays.copyOfRange(record.bytes(), from, from + record.valueLength());
+      return new Entry(
+          key, record.sequence(), record.kind() == PageRecord.TOMBSTONE ? null : value);
     }
     try {
-      LargeValue large = LargeValue.read(page, slot.valueAt(), dataEnd);
-      ByteBuffer block = load(new Extent(large.offset(), large.blockBytes()));
-      return new Entry(key, sequence, copy(block, Block.PAYLOAD, large.length()));
+      LargeValue large = LargeValue.read(record, dataEnd);
+      byte[] value = new byte[large.length()];
+      large.copy(readBlock(large.offset(), large.blockBytes()), ByteBuffer.wrap(value), 0);
+      return new Entry(key, record.sequence(), value);
     } catch (MalformedException e) {
       lostValues.accept(key);
       return null;
     } catch (IOException e) {
       throw new OgiveException("Cannot read " + path + ": " + e, e);
     }
-  }
-
-  private static byte[] copy(ByteBuffer from, int at, int length) {
-    byte[] bytes = new byte[length];
-    from.get(at, bytes);
-    return bytes;
   }
 
   @Override

@@ -3,11 +3,14 @@ package dev.ogive.table.internal.file;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.ReadMode;
-import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.entry.EntryCursor;
 import dev.ogive.table.internal.entry.Limits;
+import dev.ogive.table.internal.entry.Lookup;
+import dev.ogive.table.internal.io.FailedTable;
 import dev.ogive.table.internal.io.ReadableFile;
+import dev.ogive.table.internal.page.Page;
 import dev.ogive.table.internal.page.PageCache;
+import dev.ogive.table.internal.point.PointSearch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,6 +20,7 @@ final class TableVerifier {
   private static final long CACHE_BYTES = 4 << 20;
 
   private final Table table;
+  private final Page searched = new Page();
   private byte[] lastKey = {};
   private long lastSequence;
   private long largestSequence;
@@ -29,17 +33,24 @@ final class TableVerifier {
   }
 
   /** Opens the file again, so that nothing checked or cached earlier is taken on trust. */
-  static void verify(Path path, TableAccess access) {
+  static void verify(TableLayout opened, TableAccess access) {
+    Path path = opened.path();
     ReadMode mode = access.mode() == ReadMode.POSITIONAL ? ReadMode.POSITIONAL : ReadMode.MAPPED;
     TableAccess fresh = new TableAccess(access.disk(), mode, new PageCache(CACHE_BYTES, 1));
     try (Table table = Table.open(path, fresh, 0);
         ReadableFile file = access.disk().open(path)) {
+      if (table.fingerprint() != opened.checksum()) {
+        throw new CorruptionException(
+            path, "footer", table.fileBytes(), "another table has taken this file's place");
+      }
       for (Section section : table.layout().sections()) {
         table.layout().load(file, section);
       }
       new TableVerifier(table).verifyEntries();
     } catch (IOException e) {
-      throw new OgiveException("Cannot read " + path + ": " + e, e);
+      throw FailedTable.mark(new OgiveException("Cannot read " + path + ": " + e, e), path);
+    } catch (OgiveException e) {
+      throw FailedTable.mark(e, path);
     }
   }
 
@@ -55,8 +66,7 @@ final class TableVerifier {
     checkProperty(keys == properties.keys(), "the key count");
     checkProperty(largestSequence <= properties.largestSequence(), "the largest sequence");
     checkProperty(Arrays.equals(lastKey, properties.largestKey()), "the largest key");
-    // Any other cell could lead an absent key to bytes that only look like its record.
-    PointLookup points = table.points();
+    PointSearch points = table.points();
     checkSection(
         points == null || points.usedCells() == pointedKeys,
         Section.POINT_INDEX,
@@ -77,23 +87,31 @@ final class TableVerifier {
     }
     if (order > 0) {
       keys++;
-      long hash = KeyHash.of(key);
-      check(table.mayContain(key, hash), page, "is ruled out by the filter");
-      int expected = cursor.isTombstone() ? Table.DELETED_LENGTH : cursor.valueLength();
-      check(table.lengthByModel(key, hash) == expected, page, "has a wrong tag");
-      PointLookup points = table.points();
-      pointedKeys += points != null && points.describes(key) ? 1 : 0;
-      byte[] pointed = table.valueByPointIndex(key);
-      check(
-          pointed == null || (expected >= 0 && Arrays.equals(pointed, cursor.value())),
-          page,
-          "differs from what the point index leads to");
+      verifySearches(Lookup.of(key), cursor.sequence(), page);
     }
     cursor.value(); // A large value has a checksum of its own.
     lastKey = key;
     lastSequence = cursor.sequence();
     largestSequence = Math.max(largestSequence, lastSequence);
     entries++;
+  }
+
+  /** Each way of finding a key must lead to its newest version. */
+  private void verifySearches(Lookup lookup, long sequence, int page) {
+    check(table.mayContain(lookup), page, "is ruled out by the filter");
+    check(
+        table.findByModel(searched, lookup, Long.MAX_VALUE)
+            && searched.record().sequence() == sequence,
+        page,
+        "has a wrong tag");
+    PointSearch points = table.points();
+    if (points != null && points.find(searched, lookup, Long.MAX_VALUE)) {
+      pointedKeys++;
+      checkSection(
+          searched.record().sequence() == sequence,
+          Section.POINT_INDEX,
+          "a cell leads to an older version");
+    }
   }
 
   private void check(boolean condition, int page, String problem) {

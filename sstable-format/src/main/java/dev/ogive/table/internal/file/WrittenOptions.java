@@ -19,7 +19,7 @@ public final class WrittenOptions {
 
   private WrittenOptions() {}
 
-  static Map<String, String> asProperties(TableOptions options) {
+  public static Map<String, String> asProperties(TableOptions options) {
     Map<String, String> properties = new TreeMap<>(all(options));
     all(TableOptions.defaults()).forEach(properties::remove);
     return properties;

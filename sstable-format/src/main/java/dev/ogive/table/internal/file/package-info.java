@@ -1,4 +1,4 @@
-/** The table file: its sections, builder and reader. */
+/** An open table: its outline and sections, its gets and cursors, and its checks. */
 @NullMarked
 package dev.ogive.table.internal.file;
 

@@ -1,5 +1,6 @@
 package dev.ogive.table.internal.io;
 
+import dev.ogive.table.internal.bytes.Bytes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -14,11 +15,11 @@ import java.nio.ByteBuffer;
  * are copied to the heap here, and checked there.
  */
 public final class MappedBytes {
-  /** Any byte would do. Data that ends with this one only costs a needless call into the JVM. */
-  private static final byte NOT_COPIED = (byte) 0xB7;
+  /** The JDK copies fewer bytes by plain loads, and carries on after one of them has faulted. */
+  public static final int MIN_BULK_BYTES = 16;
 
-  /** The JDK copies a few bytes by plain loads, and carries on after one of them has faulted. */
-  private static final int MIN_BULK_BYTES = 16;
+  /** Any number would do. Data that ends with this one only costs a needless call into the JVM. */
+  private static final int NOT_COPIED = 0xB7C5_9EA3;
 
   /** Not final, or the compiler would make the array of {@link #deliverFault} without the JVM. */
   @SuppressWarnings("FieldCanBeFinal")
@@ -35,17 +36,30 @@ public final class MappedBytes {
     if (length == 0) {
       return;
     }
-    // The copy runs forwards, so one that was abandoned has not reached its last byte.
-    int last = offset + length - 1;
-    into[last] = NOT_COPIED;
+    int end = offset + length;
+    boolean bulk = length >= MIN_BULK_BYTES;
+    if (bulk) {
+      Bytes.putInt(into, end - Integer.BYTES, NOT_COPIED);
+    }
     try {
       mapping.get(at, into, offset, length);
-      if (into[last] == NOT_COPIED || length < MIN_BULK_BYTES) {
+      // The copy runs forwards, so one that was abandoned has left the end of the marker.
+      if (!bulk
+          || (into[end - 1] == (byte) (NOT_COPIED >>> 24)
+              && (Bytes.getInt(into, end - Integer.BYTES) == NOT_COPIED
+                  || !movesWholeInts(mapping, at, offset | length)))) {
         deliverFault();
       }
     } catch (InternalError fault) {
       throw failure(fault);
     }
+  }
+
+  /** An aligned copy overwrites all of the marker or none, which makes false alarms very rare. */
+  private static boolean movesWholeInts(ByteBuffer mapping, int at, int offsetAndLength) {
+    return !mapping.isDirect()
+        || (offsetAndLength % Integer.BYTES == 0
+            && mapping.alignmentOffset(at, Integer.BYTES) == 0);
   }
 
   /** Runs any gets and puts on a mapping. This costs a call into the JVM each time. */

@@ -1,5 +1,6 @@
 package dev.ogive.table.internal.io;
 
+import dev.ogive.table.internal.bytes.PerThread;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -15,7 +16,13 @@ public final class ReadAdvice {
   /** Slower than any read from memory, and about the least that one from a disk takes. */
   private static final long DISK_NANOS = 20_000;
 
+  /** Asking pays while more than one read in this many is slow. An interrupt slows fewer. */
+  private static final int QUICK_READS_PER_SLOW_ONE = 256;
+
   private static final int QUICK_READS_UNTIL_WARM = 1024;
+
+  private static final PerThread<byte[]> SAMPLE =
+      new PerThread<>(() -> new byte[MappedBytes.MIN_BULK_BYTES]);
 
   /** Races only move the moment at which the mode changes. */
   private int quickReadsLeft;
@@ -27,23 +34,33 @@ public final class ReadAdvice {
 
   /** Brings just this range into memory. */
   public void fetch(ByteBuffer mapping, int at, int length) {
-    long started = System.nanoTime();
     if (mapping instanceof MappedByteBuffer mapped) {
       try {
-        MappedBytes.access(mapped.slice(at, length)::load);
+        MappedBytes.access(() -> load(mapped.slice(at, length)));
       } catch (IOException | UncheckedIOException failed) {
         // This was only advice. The read that follows reports any failure that matters.
-        return;
       }
     }
+  }
+
+  /** Times no allocation, whose own page faults would look like reads from the disk. */
+  private void load(MappedByteBuffer range) {
+    long started = System.nanoTime();
+    range.load();
     took(System.nanoTime() - started);
   }
 
-  /** Reads one byte, to learn whether pages that were once in memory are being evicted. */
+  /** Reads a few bytes, to learn whether pages that were once in memory are being evicted. */
   public void sample(ByteBuffer mapping, int at) {
+    byte[] bytes = SAMPLE.get();
     long started = System.nanoTime();
     try {
-      MappedBytes.copy(mapping, at, new byte[1], 0, 1);
+      MappedBytes.copy(
+          mapping,
+          Math.min(at & -Long.BYTES, mapping.limit() - bytes.length),
+          bytes,
+          0,
+          bytes.length);
     } catch (IOException failed) {
       return; // The read that follows reports it.
     }
@@ -55,7 +72,7 @@ public final class ReadAdvice {
 
   void took(long nanos) {
     if (nanos > DISK_NANOS) {
-      quickReadsLeft = QUICK_READS_UNTIL_WARM;
+      quickReadsLeft = Math.min(quickReadsLeft + QUICK_READS_PER_SLOW_ONE, QUICK_READS_UNTIL_WARM);
     } else if (quickReadsLeft > 0) {
       quickReadsLeft--;
     }

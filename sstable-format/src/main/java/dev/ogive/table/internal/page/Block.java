@@ -5,9 +5,7 @@ import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.bytes.MalformedException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.function.IntFunction;
 import java.util.zip.CRC32C;
 
 /**
@@ -45,13 +43,18 @@ public final class Block {
 
   /** Appends the block that will stand at {@code fileOffset}, and returns its length. */
   public static int write(
-      ByteSink out, long fileOffset, byte[] payload, int length, Compression compression) {
+      ByteSink out,
+      long fileOffset,
+      byte[] payload,
+      int from,
+      int length,
+      Compression compression) {
     int start = out.size();
-    if (!writeCompressed(out, payload, length, Codec.idOf(compression))) {
+    if (!writeCompressed(out, payload, from, length, Codec.idOf(compression))) {
       out.truncate(start);
       out.putInt(0);
       out.putByte(Codec.NONE);
-      out.put(payload, 0, length);
+      out.put(payload, from, length);
     }
     padTo(out, start, (out.size() - start + ALIGNMENT - 1) & -ALIGNMENT);
     int stored = out.size() - start;
@@ -61,13 +64,14 @@ public final class Block {
   }
 
   /** Returns false unless compression saves an eighth. */
-  private static boolean writeCompressed(ByteSink out, byte[] payload, int length, int codecId) {
+  private static boolean writeCompressed(
+      ByteSink out, byte[] payload, int from, int length, int codecId) {
     if (codecId == Codec.NONE) {
       return false;
     }
     Codec codec = Codec.withId(codecId);
     int start = out.reserve(COMPRESSED + codec.maxCompressedBytes(length));
-    int compressed = codec.compress(payload, 0, length, out.array(), start + COMPRESSED);
+    int compressed = codec.compress(payload, from, length, out.array(), start + COMPRESSED);
     out.array()[start + CODEC] = (byte) codecId;
     Bytes.putInt(out.array(), start + PAYLOAD, length);
     Bytes.putInt(out.array(), start + PAYLOAD + Integer.BYTES, compressed);
@@ -88,23 +92,22 @@ public final class Block {
     return (int) crc.getValue() ^ Long.hashCode(fileOffset);
   }
 
-  /** Checks a block in a little-endian buffer. */
-  public static void verify(ByteBuffer bytes, int at, int length, long fileOffset) {
-    MalformedException.check(
-        bytes.getInt(at) == checksum(bytes, at, length, fileOffset), "the checksum does not match");
+  /** Checks the block in the first {@code length} bytes of an array. */
+  static void verify(byte[] block, int length, long fileOffset) {
+    CRC32C crc = new CRC32C();
+    crc.update(block, CODEC, length - CODEC);
+    verify(Bytes.getInt(block, 0), crc, fileOffset);
   }
 
-  /**
-   * Takes a verified block in the first {@code stored} bytes of an array, and returns it without
-   * compression, followed by {@link #SLACK_BYTES}. {@code arrays} gives one of at least some
-   * length.
-   */
-  public static ByteBuffer expand(byte[] block, int stored, IntFunction<byte[]> arrays) {
-    if (block[CODEC] == Codec.NONE) {
-      byte[] plain = arrays.apply(stored + SLACK_BYTES);
-      System.arraycopy(block, 0, plain, 0, stored);
-      return withSlack(plain, stored);
-    }
+  /** Checks a block's first four bytes against the CRC of the rest. */
+  public static void verify(int stored, CRC32C crc, long fileOffset) {
+    MalformedException.check(
+        stored == ((int) crc.getValue() ^ Long.hashCode(fileOffset)),
+        "the checksum does not match");
+  }
+
+  /** The length that a checked, compressed block would have if it were plain. */
+  static int plainBytes(byte[] block, int stored) {
     MalformedException.check(stored >= COMPRESSED, "it is too short");
     int length = Bytes.getInt(block, PAYLOAD);
     int compressed = Bytes.getInt(block, PAYLOAD + Integer.BYTES);
@@ -114,25 +117,28 @@ public final class Block {
             && length >= 0
             && length <= mostPayload(stored),
         "a compressed length is out of range");
+    return PAYLOAD + length;
+  }
+
+  /** Puts the payload where a plain block has it, in an array of at least {@link #plainBytes}. */
+  static byte[] decompress(byte[] block, byte[] plain) {
+    int length = Bytes.getInt(block, PAYLOAD);
+    int compressed = Bytes.getInt(block, PAYLOAD + Integer.BYTES);
     Codec codec = Codec.withId(block[CODEC]);
-    byte[] plain = arrays.apply(PAYLOAD + length + SLACK_BYTES);
-    plain[CODEC] = Codec.NONE;
     MalformedException.check(
         codec.decompress(block, COMPRESSED, compressed, plain, PAYLOAD, length) == length,
         "it decompresses to the wrong length");
-    return withSlack(plain, PAYLOAD + length);
+    return plain;
   }
 
-  /** As the other expand, but takes over an array of the block and its slack. */
-  public static ByteBuffer expand(byte[] block) {
-    int stored = block.length - SLACK_BYTES;
-    return block[CODEC] == Codec.NONE
-        ? withSlack(block, stored)
-        : expand(block, stored, byte[]::new);
-  }
-
-  private static ByteBuffer withSlack(byte[] block, int length) {
-    return ByteBuffer.wrap(block).slice(0, length + SLACK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+  /** Checks a block, and returns it as a plain one. The buffer's limit is that one's length. */
+  public static ByteBuffer checkedPlain(byte[] block, int stored, long fileOffset) {
+    verify(block, stored, fileOffset);
+    if (isPlain(block)) {
+      return ByteBuffer.wrap(block, 0, stored);
+    }
+    int length = plainBytes(block, stored);
+    return ByteBuffer.wrap(decompress(block, new byte[length + SLACK_BYTES]), 0, length);
   }
 
   /** The longest payload that a block of this length can hold. */
@@ -140,7 +146,7 @@ public final class Block {
     return Math.min(MAX_BYTES, (long) blockBytes * MAX_EXPANSION);
   }
 
-  static boolean isPlain(ByteBuffer bytes, int at) {
-    return bytes.get(at + CODEC) == Codec.NONE;
+  static boolean isPlain(byte[] block) {
+    return block[CODEC] == Codec.NONE;
   }
 }

@@ -1,16 +1,10 @@
 package dev.ogive.table.internal.page;
 
 import dev.ogive.table.internal.bytes.ByteSink;
-import dev.ogive.table.internal.bytes.Bytes;
 import java.util.Arrays;
 
-/** Entries that wait for a model to give them pages, and the encoder of those {@link Page}s. */
+/** Entries that wait for a model to give them pages. */
 public final class PendingEntries {
-  private static final int MAX_PREFIX_BYTES = 0xFFFF;
-
-  /** A tag, an offset and a suffix length. */
-  public static final int ENTRY_OVERHEAD_BYTES = 4;
-
   /** Each entry is its key, its varint version and its value, as a record ends. */
   private final ByteSink bytes = new ByteSink();
 
@@ -20,7 +14,7 @@ public final class PendingEntries {
   private int count;
   private final boolean selfContained;
 
-  /** Self-contained records hold their whole key and their value's length, for a point index. */
+  /** Self-contained records hold their value's length, for a point index. */
   public PendingEntries(boolean selfContained) {
     this.selfContained = selfContained;
   }
@@ -35,8 +29,8 @@ public final class PendingEntries {
     bytes.put(key, 0, keyLength);
     keyEnds[count] = bytes.size();
     tags[count] = (byte) hash;
-    boolean sized = selfContained && kind == Page.VALUE;
-    bytes.putVarint(sequence << Page.KIND_BITS | (sized ? Page.SIZED_VALUE : kind));
+    boolean sized = selfContained && kind == PageRecord.VALUE;
+    bytes.putVarint(sequence << PageRecord.KIND_BITS | (sized ? PageRecord.SIZED_VALUE : kind));
     if (sized) {
       bytes.putU16(valueLength);
     }
@@ -47,6 +41,16 @@ public final class PendingEntries {
 
   public byte[] bytes() {
     return bytes.array();
+  }
+
+  byte[] tags() {
+    return tags;
+  }
+
+  /** Whether an entry has its value in its record, as opposed to a tombstone or a pointer. */
+  public boolean isSizedValue(int entry) {
+    int kind = bytes.array()[keyEnds[entry]] & ((1 << PageRecord.KIND_BITS) - 1);
+    return kind == PageRecord.SIZED_VALUE;
   }
 
   public int count() {
@@ -77,42 +81,5 @@ public final class PendingEntries {
   public void clear() {
     count = 0;
     bytes.truncate(0);
-  }
-
-  /** Replaces the contents of {@code out} with the page of entries {@code [from, to)}. */
-  public void encodePage(int from, int to, boolean withParts, ByteSink out) {
-    byte[] source = bytes.array();
-    int slots = to - from;
-    int shared =
-        Bytes.commonPrefix(
-            source, starts[from], keyEnds[from], source, starts[to - 1], keyEnds[to - 1]);
-    int prefixLength = selfContained ? 0 : Math.min(shared, MAX_PREFIX_BYTES);
-    int partsBytes = withParts ? PageParts.sizeBytes(starts[to] - starts[from] + 3 * slots) : 0;
-    long mostBytes = Page.TAGS + 2L + partsBytes + starts[to] - starts[from] + 6L * slots;
-    int width = mostBytes - (slots - 1L) * prefixLength <= 0xFFFF ? 2 : 4;
-
-    out.truncate(0);
-    out.putByte(width);
-    out.putU16(prefixLength);
-    out.putInt(slots);
-    out.put(tags, from, slots);
-    int offsets = out.reserve((slots + 1) * width);
-    out.put(source, starts[from], prefixLength);
-    out.reserve(partsBytes);
-    for (int entry = from; entry < to; entry++) {
-      putOffset(out, offsets + (entry - from) * width, width);
-      int suffix = starts[entry] + prefixLength;
-      out.putVarint(keyEnds[entry] - suffix);
-      out.put(source, suffix, starts[entry + 1] - suffix);
-    }
-    putOffset(out, offsets + slots * width, width);
-  }
-
-  private static void putOffset(ByteSink out, int at, int width) {
-    if (width == 2) {
-      Bytes.putU16(out.array(), at, Block.PAYLOAD + out.size());
-    } else {
-      Bytes.putInt(out.array(), at, Block.PAYLOAD + out.size());
-    }
   }
 }

@@ -56,20 +56,6 @@ public final class TranslationTable {
         : wideOffsets[(int) ~group + (page & (GROUP_PAGES - 1))];
   }
 
-  /** The first page that ends past an offset, or {@link #pageCount} if none does. */
-  public int pageAt(long offset) {
-    int low = 0;
-    for (int high = pageCount(); low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (offset(middle + 1) <= offset) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
-  }
-
   /** Whether a page number has entries behind it, as opposed to nothing or large values. */
   public boolean hasEntries(int page) {
     return offset(page + 1) > offset(page) && Arrays.binarySearch(valueRuns, page) < 0;

@@ -8,10 +8,11 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.KeyShape;
 import dev.ogive.table.ReadMode;
+import dev.ogive.table.TableGets;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableWriter;
 import dev.ogive.table.internal.bytes.Bytes;
-import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.page.PageCache;
 import java.io.IOException;
@@ -59,7 +60,6 @@ class FalsePointIndexTest {
     int refused = 0;
     int harmless = 0;
     for (int at = 0; at < index.length(); at++) {
-      // The second turns the keys' length from 16 to 8, and the third takes a value past the file.
       for (int change : new int[] {1, 0x18, 0xF0}) {
         byte[] forged = original.clone();
         forged[(int) index.offset() + at] ^= (byte) change;
@@ -80,9 +80,11 @@ class FalsePointIndexTest {
 
   private void assertAnswersRight(Table table) {
     for (byte[] key : keys) {
-      assertArrayEquals(VALUE, table.get(key, KeyHash.of(key), 0, 0));
-      assertEquals(VALUE.length, table.get(key, KeyHash.of(key), 0, 0, ByteBuffer.allocate(0)));
-      assertNull(table.valueByPointIndex(Arrays.copyOf(key, Long.BYTES)));
+      assertArrayEquals(VALUE, TableGets.get(table, key, 0, 0));
+      Lookup lookup = Lookup.into(ByteBuffer.allocate(0), key);
+      table.get(lookup, 0);
+      assertEquals(VALUE.length, lookup.length());
+      assertNull(TableGets.byPointIndex(table, Arrays.copyOf(key, Long.BYTES)));
     }
   }
 

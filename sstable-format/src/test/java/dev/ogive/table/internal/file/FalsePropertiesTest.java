@@ -9,6 +9,7 @@ import dev.ogive.table.TableReader;
 import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.page.PageCache;
+import dev.ogive.table.internal.write.TableBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ogive.table.KeyShape;
 import dev.ogive.table.ReadMode;
+import dev.ogive.table.TableGets;
 import dev.ogive.table.TableOptions;
-import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.page.PageCache;
+import dev.ogive.table.internal.write.TableBuilder;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
@@ -47,9 +48,9 @@ class LargePageTest {
       int gets = 0;
       for (int i = 0; i < keys.size(); i += 7, gets += 2) {
         byte[] key = keys.get(i);
-        assertThat(table.get(key, KeyHash.of(key), 2, 0)).isEqualTo(Arrays.copyOf(key, valueBytes));
-        assertThat(table.get(key, KeyHash.of(key), 1, 0))
-            .isSameAs(key[key.length - 1] % 16 == 0 ? Table.DELETED : null);
+        assertThat(TableGets.get(table, key, 2, 0)).isEqualTo(Arrays.copyOf(key, valueBytes));
+        assertThat(TableGets.get(table, key, 1, 0))
+            .isSameAs(key[key.length - 1] % 16 == 0 ? TableGets.DELETED : null);
       }
       assertThat(bytesRead / gets).isLessThan(PAGE_BYTES / fraction);
     }

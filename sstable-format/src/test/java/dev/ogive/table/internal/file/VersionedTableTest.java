@@ -2,6 +2,7 @@ package dev.ogive.table.internal.file;
 
 import static dev.ogive.table.KeyShape.number;
 import static dev.ogive.table.KeyShape.text;
+import static dev.ogive.table.TableGets.get;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,13 +10,15 @@ import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
 import dev.ogive.table.KeyShape;
 import dev.ogive.table.ReadMode;
+import dev.ogive.table.TableGets;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableReader;
-import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.entry.EntryCursor;
+import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.page.PageCache;
+import dev.ogive.table.internal.write.TableBuilder;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,10 +41,6 @@ class VersionedTableTest {
       builder.finish();
     }
     return Table.open(path, new TableAccess(Disk.local(), mode, cache), sequenceBase);
-  }
-
-  private static byte[] get(Table table, byte[] key, long snapshot, long deletedBelow) {
-    return table.get(key, KeyHash.of(key), snapshot, deletedBelow);
   }
 
   @Test
@@ -83,10 +82,10 @@ class VersionedTableTest {
           builder.property("family", "orders");
         };
     try (Table table = write(ReadMode.MAPPED, 100, content)) {
-      assertThat(get(table, text("a"), 105, 0)).isSameAs(Table.DELETED);
+      assertThat(get(table, text("a"), 105, 0)).isSameAs(TableGets.DELETED);
       assertThat(get(table, text("a"), 104, 0)).isEqualTo(text("old"));
       assertThat(get(table, text("a"), 102, 0)).isNull();
-      assertThat(get(table, text("b"), 200, 106)).isSameAs(Table.DELETED);
+      assertThat(get(table, text("b"), 200, 106)).isSameAs(TableGets.DELETED);
       assertThat(table.rangeTombstones().get(0).sequence()).isEqualTo(106);
       assertThat(table.properties().extra()).containsEntry("family", "orders");
     }
@@ -116,9 +115,10 @@ class VersionedTableTest {
     try (Table table = write(ReadMode.MAPPED, 0, content)) {
       ByteBuffer into = ByteBuffer.wrap(text("-----")).position(1);
       for (String key : List.of("large", "small", "none")) {
-        int length = table.get(text(key), KeyHash.of(text(key)), 1, 0, into);
-        assertThat(length)
-            .isEqualTo(key.equals("none") ? Table.ABSENT_LENGTH : key.equals("small") ? 3 : 20_000);
+        Lookup lookup = Lookup.into(into, text(key)).at(1);
+        assertThat(table.get(lookup, 0)).isEqualTo(!key.equals("none"));
+        assertThat(lookup.length())
+            .isEqualTo(key.equals("none") ? Lookup.NO_VALUE : key.equals("small") ? 3 : 20_000);
       }
       assertThat(into.array()).isEqualTo(text("-abc-"));
       assertThat(into.position()).isOne();

@@ -50,7 +50,7 @@ class MappedBytesTest {
         ByteBuffer mapping = file.getChannel().map(MapMode.READ_WRITE, 0, 2 * END);
         file.setLength(END);
         byte[] bytes = new byte[END];
-        check((at, length) -> MappedBytes.copy(mapping, at, bytes, at & 7, length));
+        check((at, length) -> MappedBytes.copy(mapping, at, bytes, at & 4, length));
         check((at, length) -> MappedBytes.access(() -> mapping.put(at, bytes, 0, length)));
         ReadAdvice advice = new ReadAdvice();
         for (int i = 0; i < 20_000; i++) {
@@ -65,7 +65,7 @@ class MappedBytesTest {
     private static void check(Access access) throws IOException {
       for (int round = 0; round < 5; round++) {
         for (int length : LENGTHS) {
-          for (int inside : new int[] {0, length / 2, length - 1}) {
+          for (int inside : new int[] {0, length / 2, Math.max(0, length - 4), length - 1}) {
             expectFault(access, END - inside, length);
           }
         }

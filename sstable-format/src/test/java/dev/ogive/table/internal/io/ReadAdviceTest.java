@@ -19,4 +19,13 @@ class ReadAdviceTest {
     }
     assertThat(advice.isCold()).isFalse();
   }
+
+  @Test
+  void aRareSlowReadDoesNotKeepItCold() {
+    ReadAdvice advice = new ReadAdvice();
+    for (int read = 0; read < 5_000; read++) {
+      advice.took(read % 500 == 0 ? 80_000 : 1_000);
+    }
+    assertThat(advice.isCold()).isFalse();
+  }
 }

@@ -1,53 +1,72 @@
 package dev.ogive.table.internal.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.ogive.table.internal.bytes.ByteSink;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import dev.ogive.table.Compression;
+import dev.ogive.table.internal.bytes.MalformedException;
+import dev.ogive.table.internal.io.Disk;
+import dev.ogive.table.internal.io.OpenFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** Reads records alone, as a point index does. */
 class PointRecordTest {
+  private static final int STAMP = 77;
+
+  @TempDir Path directory;
+  private final PageEncoder encoder = new PageEncoder(Compression.NONE, true);
+  private final Page page = new Page();
+  private int length;
+
   @Test
-  void aRecordAnswersOnlyWhileItIsVisible() {
+  void onlyASizedValueIsReadAlone() throws IOException {
     byte[] key = {1, 2, 3};
     PendingEntries entries = new PendingEntries(true);
-    entries.add(key, key.length, 7, 2, Page.VALUE, 5);
-    entries.add(key, key.length, 7, 1, Page.TOMBSTONE, 0);
-    entries.add(key, key.length, 7, 0, Page.VALUE, 50);
-    ByteBuffer page = pageOf(entries);
-    int record = Page.record(page, -Block.PAYLOAD, 0);
-
-    assertThat(Page.foundLength(PointRecord.find(page, record, key, 2, 2))).isEqualTo(5);
-    assertThat(PointRecord.find(page, record, key, 1, 0)).isEqualTo(Page.ABSENT);
-    assertThat(PointRecord.find(page, record, key, 9, 3)).isEqualTo(Page.ABSENT);
-    int tombstone = Page.record(page, -Block.PAYLOAD, 1);
-    assertThat(PointRecord.find(page, tombstone, key, 9, 0)).isEqualTo(Page.ABSENT);
+    entries.add(key, key.length, 7, 2, PageRecord.VALUE, 5);
+    entries.add(key, key.length, 7, 1, PageRecord.TOMBSTONE, 0);
+    entries.add(key, key.length, 7, 0, PageRecord.VALUE, 50);
+    try (TableInput input = fileOf(entries)) {
+      assertThat(readAlone(input, 0, STAMP, key)).isTrue();
+      assertThat(page.record().valueLength()).isEqualTo(5);
+      assertThat(page.record().sequence()).isEqualTo(2);
+      assertThatThrownBy(() -> readAlone(input, 1, STAMP, key))
+          .isInstanceOf(MalformedException.class);
+      assertThatThrownBy(() -> readAlone(input, 0, STAMP + 1, key))
+          .hasMessageContaining("checksum");
+    }
   }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 7, 8, 9, 15, 16, 17, 24, 25, 127, 128, 200})
-  void aRecordAnswersOnlyForItsKey(int keyLength) {
+  void aRecordAnswersOnlyForItsKey(int keyLength) throws IOException {
     byte[] key = new byte[keyLength];
     new Random(keyLength).nextBytes(key);
     PendingEntries entries = new PendingEntries(true);
-    int at = entries.add(key, keyLength, 7, 0, Page.VALUE, 40);
-    entries.bytes()[at] = 9;
-    ByteBuffer page = pageOf(entries);
-    int record = Page.record(page, -Block.PAYLOAD, 0);
-
-    assertThat(PointRecord.shape(page, record)).isEqualTo(PointIndex.shapeOf(1, 40));
-    assertThat(page.get(PointRecord.valueAt(record, keyLength, 1))).isEqualTo((byte) 9);
-    assertThat(PointRecord.hasKey(page, record, key)).isTrue();
-    for (byte[] other : neighboursOf(key)) {
-      assertThat(PointRecord.find(page, record, other, 9, 0)).isEqualTo(Page.ABSENT);
+    int at = entries.add(key, keyLength, 7, 0, PageRecord.VALUE, 40);
+    entries.bytes()[at + 39] = 9;
+    try (TableInput input = fileOf(entries)) {
+      assertThat(readAlone(input, 0, STAMP, key)).isTrue();
+      assertThat(page.record().valueLength()).isEqualTo(40);
+      assertThat(page.record().bytes()[page.record().valueAt() + 39]).isEqualTo((byte) 9);
+      for (byte[] other : neighboursOf(key)) {
+        assertThat(readAlone(input, 0, STAMP, other)).isFalse();
+      }
     }
+  }
+
+  private boolean readAlone(TableInput input, int slot, int stamp, byte[] key) {
+    int offset = encoder.offsetOf(slot);
+    return page.readAlone(input, offset, length - offset, stamp, key, 10);
   }
 
   /** The key with any one byte changed, cut short, and run on into the record's version. */
@@ -59,15 +78,15 @@ class PointRecordTest {
     }
     neighbours.add(Arrays.copyOf(key, key.length - 1));
     byte[] longer = Arrays.copyOf(key, key.length + 1);
-    longer[key.length] = Page.SIZED_VALUE;
+    longer[key.length] = PageRecord.SIZED_VALUE;
     neighbours.add(longer);
     return neighbours;
   }
 
-  private static ByteBuffer pageOf(PendingEntries entries) {
-    ByteSink out = new ByteSink();
-    entries.encodePage(0, entries.count(), false, out);
-    out.reserve(Long.BYTES);
-    return ByteBuffer.wrap(out.array()).order(ByteOrder.LITTLE_ENDIAN);
+  private TableInput fileOf(PendingEntries entries) throws IOException {
+    byte[] bytes = encoder.encode(entries, 0, entries.count(), 0, STAMP).toArray();
+    length = bytes.length;
+    Path path = Files.write(directory.resolve("page"), Arrays.copyOf(bytes, length + Long.BYTES));
+    return new TableInput(path, OpenFiles.hold(Disk.local(), path));
   }
 }

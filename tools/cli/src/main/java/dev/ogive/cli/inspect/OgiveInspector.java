@@ -4,7 +4,7 @@ import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.data.StoreImage;
 import dev.ogive.cli.data.Tables;
 import dev.ogive.cli.text.Units;
-import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableProperties;
 import dev.ogive.table.internal.filter.FilterReport;
@@ -73,7 +73,7 @@ final class OgiveInspector {
         share,
         drawn,
         page -> Tables.keysOfPage(table, page),
-        key -> table.get(key, KeyHash.of(key), Long.MAX_VALUE, 0) != null);
+        key -> table.get(Lookup.of(key), 0));
   }
 
   private Inspection finish(PathKind kind, Facts facts, List<Inspection.Part> levels) {
