@@ -50,6 +50,8 @@
     <maven.deploy.skip>${unpublished}</maven.deploy.skip>
     <!-- Tests with this JUnit tag form the second tier, which the profile "slow" runs. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- For test JVMs that load much and run little, where the optimizing compiler only costs time. -->
+    <short.lived.jvm>-XX:TieredStopAtLevel=1</short.lived.jvm>
     <!-- The home of a second JDK, on which some tests repeat their child JVMs. Empty means none. -->
     <ogive.test.otherJdk/>
   </properties>

@@ -17,6 +17,7 @@
 
   <properties>
     <unpublished>true</unpublished>
+    <argLine>${short.lived.jvm}</argLine>
   </properties>
 
   <dependencies>

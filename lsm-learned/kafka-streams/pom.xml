@@ -21,6 +21,7 @@
     <rocksdb.version>10.1.3</rocksdb.version>
     <!-- The API implements Kafka's, whose jars are automatic modules. -->
     <lint.options>all,-requires-transitive-automatic</lint.options>
+    <argLine>${short.lived.jvm}</argLine>
   </properties>
 
   <dependencies>
