@@ -23,6 +23,7 @@ import org.apache.kafka.streams.state.SessionStore;
 import org.apache.kafka.streams.state.WindowBytesStoreSupplier;
 import org.apache.kafka.streams.state.WindowStore;
 import org.apache.kafka.streams.state.internals.WindowKeySchema;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +47,7 @@ class RetentionTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void diskStaysBoundedAsTimePasses(Guarantee guarantee) {
     byte[] value = new byte[10_000];
     try (Task task =
