@@ -21,6 +21,11 @@ import org.jspecify.annotations.Nullable;
  * cached. Any number of threads may read, but none during or after {@link #close}.
  */
 final class BlockReader implements AutoCloseable {
+  private static final int MAX_REUSED_BYTES = 64 << 10;
+
+  /** A reused array stays in the processor's cache, which makes a get much quicker. */
+  private static final ThreadLocal<byte[]> REUSED = ThreadLocal.withInitial(() -> new byte[0]);
+
   private final Sidecar sidecar;
   private final DataBlockDecoder decoder;
   private final PageCache cache;
@@ -45,6 +50,7 @@ final class BlockReader implements AutoCloseable {
         table.checksum() == BlockChecksum.NONE ? null : MappedFile.tryMap(file, table.fileBytes());
   }
 
+  /** The cursor is good until this thread opens another block. */
   BlockCursor open(int block) throws IOException {
     ByteBuffer cached = usesCache ? cache.get(firstCacheId + block) : null;
     return cached == null ? new BlockCursor(load(block)) : BlockCursor.prefetched(cached);
@@ -52,20 +58,32 @@ final class BlockReader implements AutoCloseable {
 
   private ByteBuffer load(int block) throws IOException {
     long offset = sidecar.blockOffset(block);
-    byte[] stored = new byte[sidecar.blockBytes(block) + BlockHandle.TRAILER_BYTES];
+    int length = sidecar.blockBytes(block) + BlockHandle.TRAILER_BYTES;
+    byte[] stored = arrayFor(length);
     if (mapping == null) {
-      positional.read(offset, stored, stored.length);
+      positional.read(offset, stored, length);
     } else {
-      mapping.read(offset, stored, 0, stored.length);
+      mapping.read(offset, stored, 0, length);
     }
-    ByteBuffer contents = decoder.decode(stored, offset);
-    if (!DataBlockDecoder.isUncompressed(stored)) {
+    ByteBuffer contents = decoder.decode(stored, length, offset);
+    if (!DataBlockDecoder.isUncompressed(stored, length)) {
       if (!usesCache) {
         usesCache = true;
       }
       cache.put(firstCacheId + block, contents);
     }
     return contents;
+  }
+
+  private static byte[] arrayFor(int length) {
+    byte[] array = REUSED.get();
+    if (array.length < length) {
+      array = new byte[length];
+      if (length <= MAX_REUSED_BYTES) {
+        REUSED.set(array);
+      }
+    }
+    return array;
   }
 
   /** Says why a block could not be read or searched, and names the file and the place. */

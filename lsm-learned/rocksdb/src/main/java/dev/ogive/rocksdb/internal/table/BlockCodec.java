@@ -33,7 +33,14 @@ final class BlockCodec {
 
   /** Returns the contents of a block that is given with its trailer. */
   static ByteBuffer decode(byte[] stored, byte[] dictionary) {
-    int end = stored.length - BlockHandle.TRAILER_BYTES;
+    return decode(stored, stored.length, dictionary);
+  }
+
+  /**
+   * The block fills the array's first bytes. If it is not compressed, the result wraps the array.
+   */
+  static ByteBuffer decode(byte[] stored, int length, byte[] dictionary) {
+    int end = length - BlockHandle.TRAILER_BYTES;
     int code = stored[end] & 0xFF;
     if (code == NONE) {
       return ByteBuffer.wrap(stored, 0, end).order(LITTLE_ENDIAN);

@@ -69,12 +69,12 @@ final class BlockFile {
   /** Returns a block with its trailer. */
   byte[] readChecked(BlockHandle handle) {
     byte[] stored = readUnchecked(handle);
-    check(stored, handle.offset());
+    check(stored, stored.length, handle.offset());
     return stored;
   }
 
-  void check(byte[] stored, long offset) {
-    MalformedException.check(footer.accepts(stored, offset), "its checksum does not match");
+  void check(byte[] stored, int length, long offset) {
+    MalformedException.check(footer.accepts(stored, length, offset), "its checksum does not match");
   }
 
   byte[] readUnchecked(BlockHandle handle) {

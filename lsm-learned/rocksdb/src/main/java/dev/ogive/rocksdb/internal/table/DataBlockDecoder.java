@@ -17,14 +17,14 @@ public final class DataBlockDecoder {
   }
 
   /** Whether a block, given with its trailer, is stored without compression. */
-  public static boolean isUncompressed(byte[] stored) {
-    return stored[stored.length - BlockHandle.TRAILER_BYTES] == BlockCodec.NONE;
+  public static boolean isUncompressed(byte[] stored, int length) {
+    return stored[length - BlockHandle.TRAILER_BYTES] == BlockCodec.NONE;
   }
 
-  /** Returns the contents of a block that is given with its trailer. */
-  public ByteBuffer decode(byte[] stored, long offset) {
-    blocks.check(stored, offset);
-    return BlockCodec.decode(stored, dictionary);
+  /** Returns the contents of a block that, with its trailer, fills the array's first bytes. */
+  public ByteBuffer decode(byte[] stored, int length, long offset) {
+    blocks.check(stored, length, offset);
+    return BlockCodec.decode(stored, length, dictionary);
   }
 
   /** Turns a failure to decode or walk a block into an error that names the file and the place. */

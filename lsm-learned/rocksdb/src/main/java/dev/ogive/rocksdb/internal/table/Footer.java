@@ -77,9 +77,9 @@ record Footer(
     return footer;
   }
 
-  /** Whether a block, given with its trailer, has the checksum that it should have at its place. */
-  boolean accepts(byte[] block, long offset) {
-    int summedBytes = block.length - Integer.BYTES;
+  /** Whether a block of this length, with its trailer, has the right checksum for its place. */
+  boolean accepts(byte[] block, int length, long offset) {
+    int summedBytes = length - Integer.BYTES;
     return checksum == BlockChecksum.NONE
         || Bytes.getInt(block, summedBytes) == checksumOf(block, summedBytes, offset);
   }

@@ -117,7 +117,7 @@ public final class RocksTable implements AutoCloseable {
   /** An ingestion may write a sequence number into this block, and leave its checksum as it was. */
   private byte[] readProperties(BlockHandle handle) {
     byte[] stored = blocks.readUnchecked(handle);
-    if (!blocks.footer.accepts(stored, handle.offset())) {
+    if (!blocks.footer.accepts(stored, stored.length, handle.offset())) {
       byte[] original = stored.clone();
       BlockCursor block =
           new BlockCursor(ByteBuffer.wrap(stored).order(LITTLE_ENDIAN), 0, (int) handle.bytes());
@@ -127,7 +127,7 @@ public final class RocksTable implements AutoCloseable {
           Bytes.putLong(original, block.valueOffset(), 0);
         }
       }
-      blocks.check(original, handle.offset());
+      blocks.check(original, original.length, handle.offset());
     }
     return stored;
   }
@@ -268,7 +268,8 @@ public final class RocksTable implements AutoCloseable {
   }
 
   BlockCursor readDataBlock(BlockHandle handle) {
-    return new BlockCursor(decoder().decode(blocks.readUnchecked(handle), handle.offset()));
+    byte[] stored = blocks.readUnchecked(handle);
+    return new BlockCursor(decoder().decode(stored, stored.length, handle.offset()));
   }
 
   public DataBlockDecoder decoder() {
