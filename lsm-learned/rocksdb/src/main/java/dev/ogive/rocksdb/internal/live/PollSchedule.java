@@ -11,7 +11,7 @@ final class PollSchedule {
   private static final long IDLE_PAUSE_NANOS = MILLISECONDS.toNanos(250);
 
   /** With very many files or families a poll is slow, and must not take much of the time. */
-  private static final int PAUSE_PER_POLL_TIME = 10;
+  private static final int PAUSE_PER_POLL_TIME = 4;
 
   private static final long LONGEST_PAUSE_NANOS = MILLISECONDS.toNanos(5000);
 

@@ -9,7 +9,7 @@ import org.rocksdb.ColumnFamilyHandle;
 
 /** What the plugin knows of one column family. {@link Plugin} explains why that is enough. */
 public final class TrackedFamily {
-  static final int MISS_SAMPLE_BYTES = 512 << 10;
+  static final int MISS_SAMPLE_BYTES = 384 << 10;
 
   final int id;
   final byte[] name;
