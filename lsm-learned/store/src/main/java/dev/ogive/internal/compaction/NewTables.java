@@ -63,7 +63,7 @@ public final class NewTables {
   }
 
   /** Opens a finished table, or deletes it and throws. */
-  LiveTable open(StoreFile file, TableProperties written) {
+  LiveTable open(StoreFile file, TableProperties written, int fingerprint) {
     trainingNanos += written.trainingNanos();
     LiveTable table;
     try {
@@ -72,7 +72,7 @@ public final class NewTables {
       home.directory.discard(home.directory.resolve(file));
       throw e;
     }
-    if (!table.table().properties().extra().equals(written.extra())) {
+    if (table.table().fingerprint() != fingerprint) {
       table.discard();
       throw new OgiveException(table.path() + " was replaced while it was written");
     }

@@ -78,7 +78,7 @@ final class RunWriter implements AutoCloseable {
     if (table != null) {
       TableProperties written = table.builder.finish();
       current = null;
-      finished.add(factory.open(table.file, written));
+      finished.add(factory.open(table.file, written, table.builder.fingerprint()));
     }
     if (cut != null) {
       lastCut = cut;

@@ -83,6 +83,12 @@ public final class TableLayout {
     return out.toArray();
   }
 
+  /** The {@link #checksum} of the table that ends with these bytes. */
+  public static int checksumIn(byte[] directoryAndFooter) {
+    return Bytes.getInt(
+        directoryAndFooter, directoryAndFooter.length - FOOTER_BYTES + FOOTER_CHECKSUM);
+  }
+
   public static TableLayout read(Path path, ReadableFile file) throws IOException {
     long size = file.size();
     int version = checkEnds(path, file, size);

@@ -61,6 +61,7 @@ public final class TableBuilder implements AutoCloseable {
   private boolean usable = true;
 
   private boolean settled;
+  private int fingerprint;
 
   /** Creates the file. The filter may learn from {@code nonKeys}, a sample of absent keys. */
   public TableBuilder(Disk disk, Path path, TableOptions options, List<byte[]> nonKeys) {
@@ -235,13 +236,18 @@ public final class TableBuilder implements AutoCloseable {
       properties.writeTo(section);
       output.writeSection(Section.PROPERTIES, true, section.toArray());
       partitions.writePointIndex();
-      output.finish();
+      fingerprint = output.finish();
       file.close();
       settled = true;
       return properties;
     } catch (IOException e) {
       throw cannotWrite(e);
     }
+  }
+
+  /** The fingerprint that the finished file has when it is opened. */
+  public int fingerprint() {
+    return fingerprint;
   }
 
   private TableProperties properties(long filterNanos) {

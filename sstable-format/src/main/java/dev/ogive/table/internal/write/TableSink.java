@@ -61,12 +61,13 @@ final class TableSink {
     }
   }
 
-  /** Ends the file and makes it durable. */
-  void finish() throws IOException {
+  /** Ends the file and makes it durable. Returns the checksum in its footer. */
+  int finish() throws IOException {
     byte[] end = TableLayout.directoryAndFooter(sections.get(0).offset(), sections);
     buffer.put(end, 0, end.length);
     file.append(buffer.array(), 0, buffer.size());
     file.sync();
+    return TableLayout.checksumIn(end);
   }
 
   private void flushWholeChunks() throws IOException {
