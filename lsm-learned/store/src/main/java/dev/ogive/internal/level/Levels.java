@@ -2,6 +2,7 @@ package dev.ogive.internal.level;
 
 import dev.ogive.internal.manifest.Manifest;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -73,7 +74,19 @@ public final class Levels {
 
   public void unpin() {
     if (pins.decrementAndGet() == 0) {
-      layout.tables().forEach(LiveTable::release);
+      release(layout.tables().iterator());
+    }
+  }
+
+  /** An error while one file is deleted must not keep the others mapped for good. */
+  private static void release(Iterator<LiveTable> tables) {
+    try {
+      while (tables.hasNext()) {
+        tables.next().release();
+      }
+    } catch (RuntimeException | Error e) {
+      tables.forEachRemaining(LiveTable::release);
+      throw e;
     }
   }
 

@@ -63,6 +63,9 @@ public final class LogSync {
       } catch (IOException e) {
         journal.distrustLogs();
         throw directory.failure("sync the log of", e);
+      } catch (RuntimeException | Error e) {
+        journal.distrustLogs();
+        throw e;
       }
     }
   }

@@ -100,17 +100,22 @@ public final class Table implements AutoCloseable {
   /** Opens a table whose stored sequences all read as {@code sequenceBase} higher. */
   public static Table open(Path path, TableAccess access, long sequenceBase) {
     Table table = null;
-    try (ReadableFile file = access.disk().open(path)) {
-      table = new Table(path, file, access, sequenceBase);
-    } catch (IOException e) {
-      if (table != null) {
-        table.close();
+    boolean returned = false;
+    try {
+      try (ReadableFile file = access.disk().open(path)) {
+        table = new Table(path, file, access, sequenceBase);
       }
+      returned = true;
+      return table;
+    } catch (IOException e) {
       throw FailedTable.mark(new OgiveException("Cannot open " + path + ": " + e, e), path);
     } catch (OgiveException e) {
       throw FailedTable.mark(e, path);
+    } finally {
+      if (table != null && !returned) {
+        table.close();
+      }
     }
-    return table;
   }
 
   /** Asks the filter. False means that the table has no entry for the key. */
