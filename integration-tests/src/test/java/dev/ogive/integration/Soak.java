@@ -2,8 +2,10 @@ package dev.ogive.integration;
 
 import dev.ogive.integration.crash.Crashes;
 import dev.ogive.integration.crash.Crashes.Tally;
+import dev.ogive.integration.crash.Errors;
 import dev.ogive.integration.crash.SyncRace;
 import dev.ogive.integration.differential.History;
+import dev.ogive.integration.mishap.MishapRun;
 import dev.ogive.integration.process.Kills;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -37,6 +39,8 @@ public final class Soak {
     parts.put("kill", new Part(500 / Kills.PER_SEED, Kills::run));
     parts.put("crash", new Part(30, (seed, tally) -> add(tally, Crashes.crashEverywhere(seed))));
     parts.put("fail", new Part(12, (seed, tally) -> add(tally, Crashes.failEachCall(seed))));
+    parts.put("error", new Part(4, (seed, tally) -> add(tally, Errors.throwEverywhere(seed))));
+    parts.put("mishap", new Part(10_000, MishapRun::run));
     parts.put(
         "race",
         new Part(

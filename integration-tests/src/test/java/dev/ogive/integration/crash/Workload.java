@@ -174,9 +174,6 @@ final class Workload {
     if (step.kind() == Kind.DROP_FAMILY && logInDoubt) {
       return;
     }
-    if (step.kind() == Kind.INGEST || step.kind() == Kind.INGEST_BY_MOVING) {
-      disk.put(tableToIngest(), step.asTable()); // Not synced, as if it had just been downloaded.
-    }
     TreeMap<String, String> next = promises.begin(step);
     while (!attempt(() -> perform(step))) {
       TreeMap<String, String> found = contents();
@@ -214,8 +211,8 @@ final class Workload {
       case SYNC -> store.sync();
       case FLUSH -> store.flush();
       case COMPACT -> store.compact();
-      case INGEST -> store.family(step.family()).ingest(List.of(tableToIngest()));
-      case INGEST_BY_MOVING -> store.family(step.family()).ingestByMoving(List.of(tableToIngest()));
+      case INGEST -> store.family(step.family()).ingest(download(step));
+      case INGEST_BY_MOVING -> store.family(step.family()).ingestByMoving(download(step));
       case DROP_FAMILY -> store.dropFamily(step.family());
       case CHECKPOINT -> checkpoint();
       default -> throw new AssertionError(step.kind());
@@ -244,8 +241,13 @@ final class Workload {
     recoveries.checkCheckpoint(disk, path, promises.current(), true);
   }
 
-  private Path tableToIngest() {
-    return Path.of("/disk/incoming", position + ".sst");
+  /** The file is not synced. A move that threw may have taken it all the same. */
+  private List<Path> download(Step step) {
+    Path file = Path.of("/disk/incoming", position + ".sst");
+    if (!disk.names(file.getParent()).contains(file.getFileName().toString())) {
+      disk.put(file, step.asTable());
+    }
+    return List.of(file);
   }
 
   private TreeMap<String, String> contents() {
