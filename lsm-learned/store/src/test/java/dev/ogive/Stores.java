@@ -7,6 +7,7 @@ import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
 import dev.ogive.table.TableWriter;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -89,6 +90,18 @@ final class Stores {
   static List<Path> files(Path directory, String suffix) {
     try (Stream<Path> paths = Files.list(directory)) {
       return paths.filter(path -> path.toString().endsWith(suffix)).sorted().toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Changes one byte of a file in place. A second call changes it back. */
+  static void flip(Path file, long position) {
+    try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+      open.seek(position);
+      int intact = open.read();
+      open.seek(position);
+      open.write(intact ^ 0x41);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -30,6 +30,11 @@ final class TestDisk implements Disk {
   private boolean links = true;
   volatile Hook hook = call -> {};
 
+  /** Runs when the last call of a commit has succeeded. */
+  volatile Runnable afterManifestSwitch = () -> {};
+
+  private boolean switching;
+
   TestDisk withoutSyncs() {
     syncs = false;
     return this;
@@ -183,6 +188,7 @@ final class TestDisk implements Disk {
   public void rename(Path from, Path to) throws IOException {
     before("rename", from);
     real.rename(from, to);
+    switching = to.endsWith("MANIFEST");
   }
 
   @Override
@@ -196,6 +202,10 @@ final class TestDisk implements Disk {
     hook.before("sync-directory");
     if (syncs) {
       real.syncDirectory(directory);
+    }
+    if (switching) {
+      switching = false;
+      afterManifestSwitch.run();
     }
   }
 
