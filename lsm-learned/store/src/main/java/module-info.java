@@ -7,10 +7,8 @@ module dev.ogive {
 
   exports dev.ogive;
   exports dev.ogive.typed;
-  exports dev.ogive.internal.log to
+  exports dev.ogive.internal.inspect to
       dev.ogive.cli;
-  exports dev.ogive.internal.manifest to
-      dev.ogive.cli;
-  exports dev.ogive.internal.open to
+  exports dev.ogive.internal.salvage to
       dev.ogive.cli;
 }

@@ -4,10 +4,11 @@ import static dev.ogive.Stores.NEVER;
 import static dev.ogive.table.KeyShape.number;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ogive.internal.read.TraceableView;
+import dev.ogive.internal.inspect.TracedGet;
 import dev.ogive.table.TableOptions;
-import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.entry.LookupTrace;
+import dev.ogive.table.internal.entry.RangeTombstone;
+import dev.ogive.table.internal.filter.KeyFilter;
 import dev.ogive.table.internal.model.ModelStep;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,10 +39,10 @@ class TracedGetTest {
       store.deleteRange(number(30), number(40));
       Steps steps = new Steps();
 
-      Lookup lookup = ((TraceableView) store).get(Lookup.of(number(key)).tracedBy(steps));
+      byte[] value = TracedGet.run(store, number(key), steps);
 
       assertThat(String.join("; ", steps.taken)).isEqualTo(expected);
-      assertThat(lookup.value()).isEqualTo(store.get(number(key)));
+      assertThat(value).isEqualTo(store.get(number(key)));
       assertThat(keepsSequences.get(number(key))).isNull();
     }
   }
@@ -60,12 +61,12 @@ class TracedGetTest {
     }
 
     @Override
-    public void metRangeDeletion(long sequence) {
-      taken.add("range deletion " + sequence);
+    public void metRangeDeletion(RangeTombstone range) {
+      taken.add("range deletion " + range.sequence());
     }
 
     @Override
-    public void askedFilter(boolean mayContain) {
+    public void askedFilter(KeyFilter filter, boolean mayContain) {
       taken.add("filter " + mayContain);
     }
 

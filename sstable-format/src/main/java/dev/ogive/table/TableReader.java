@@ -11,7 +11,6 @@ import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.ReaderGate;
 import dev.ogive.table.internal.page.PageCache;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,9 +54,7 @@ public final class TableReader implements AutoCloseable {
       throw closed();
     }
     Lookup lookup = Lookup.of(key);
-    if (table.mayContain(lookup)) {
-      table.get(lookup, deletedBelow(key));
-    }
+    table.getAlone(lookup);
     return lookup.value();
   }
 
@@ -124,14 +121,7 @@ public final class TableReader implements AutoCloseable {
 
   /** The sequence of the newest range tombstone over the key, or 0. */
   long deletedBelow(byte[] key) {
-    long sequence = 0;
-    for (int i = 0; i < table.rangeTombstones().size(); i++) {
-      RangeTombstone tombstone = table.rangeTombstones().get(i);
-      if (Arrays.compareUnsigned(tombstone.from(), key) <= 0
-          && Arrays.compareUnsigned(key, tombstone.to()) < 0) {
-        sequence = Math.max(sequence, tombstone.sequence());
-      }
-    }
-    return sequence;
+    RangeTombstone newest = table.deletions().newestOver(key, key.length, Long.MAX_VALUE);
+    return newest == null ? 0 : newest.sequence();
   }
 }

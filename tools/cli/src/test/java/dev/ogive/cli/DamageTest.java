@@ -219,6 +219,43 @@ class DamageTest {
   }
 
   @Test
+  void aMissingLogIsReported() throws IOException {
+    Path path = directory.resolve("store");
+    try (Store store = Store.open(Samples.store(directory.resolve("live"), Samples.items(10)))) {
+      store.put(Samples.bytes("unflushed"), Samples.bytes("yes"));
+      Samples.syncAndCopy(store, directory.resolve("live"), path);
+    }
+    Files.delete(Samples.files(path, ".log").get(0));
+    assertThat(Run.ogive("verify", path).ends(ExitCode.DAMAGED).out()).contains("is missing");
+    assertThat(Run.ogive("salvage", path, directory.resolve("out")).ends(ExitCode.DAMAGED).out())
+        .contains("the whole log");
+    Samples.assertHolds(directory.resolve("out"), Samples.items(10));
+  }
+
+  @Test
+  void aTableOfAnotherStoreIsNotSalvagedAsOurs() throws IOException {
+    Path path = Samples.store(directory.resolve("store"), Samples.items(10));
+    Path other = Samples.store(directory.resolve("other"), Samples.items(20));
+    Files.write(
+        Samples.files(path, ".sst").get(0),
+        Files.readAllBytes(Samples.files(other, ".sst").get(0)));
+    assertThat(Run.ogive("salvage", path, directory.resolve("out")).ends(ExitCode.DAMAGED).out())
+        .contains("the whole table", "Copied 0 keys");
+  }
+
+  @Test
+  void tablesThatAnOldManifestDoesNotKnowAreSalvaged() throws IOException {
+    Path path = Samples.store(directory.resolve("store"), Samples.items(10));
+    byte[] old = Files.readAllBytes(path.resolve("MANIFEST"));
+    Samples.store(path, Samples.items(20));
+    Files.write(path.resolve("MANIFEST"), old);
+    Run.ogive("verify", path).ends(ExitCode.DAMAGED);
+    assertThat(Run.ogive("salvage", path, directory.resolve("out")).ok().err())
+        .contains("older than some tables");
+    Samples.assertHolds(directory.resolve("out"), Samples.items(20));
+  }
+
+  @Test
   void aMissingTableIsReported() throws IOException {
     Path path = Samples.store(directory.resolve("store"), Samples.items(10));
     Files.delete(Samples.files(path, ".sst").get(0));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import dev.ogive.Store;
+import dev.ogive.StoreOptions;
 import dev.ogive.cli.command.Ogive;
 import dev.ogive.cli.terminal.ExitCode;
 import dev.ogive.cli.terminal.Terminal;
@@ -42,6 +43,24 @@ class LookingTest {
     assertThat(Samples.fingerprint(path)).isEqualTo(before);
     assertThat(Run.ogive("put", path, "k", "v").ends(ExitCode.FAILED).err())
         .containsIgnoringCase("lock");
+  }
+
+  @Test
+  void explainShowsThePathThatTheGetTook() {
+    Path path = directory.resolve("store");
+    TableOptions indexed = TableOptions.builder().pointIndex(true).build();
+    try (Store store = Store.open(path, StoreOptions.builder().table(indexed).build())) {
+      Samples.items(1000).forEach(store::put);
+      store.flush();
+      store.deleteRange(Samples.bytes("item001"), Samples.bytes("item002"));
+      assertThat(Run.ogive("explain", path, "item00500").ok().out())
+          .containsSubsequence(
+              "Delta index", "nothing", "level 0", "filter", "the point index leads to", "value at")
+          .doesNotContain("stage 1");
+      assertThat(Run.ogive("explain", path, "item00100").ok().out())
+          .containsSubsequence(
+              "\"item001\" up to \"item002\"", "hides the key", "Not asked: 1 table", "absent");
+    }
   }
 
   @Test

@@ -5,12 +5,14 @@ import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.lang.ArchRule;
+import com.tngtech.archunit.lang.CompositeArchRule;
 import java.util.List;
 
 /**
@@ -65,6 +67,50 @@ enum Rule {
           resideInAPackage("dev.ogive.rocksdb.."),
           resideInAPackage("dev.ogive.internal..").or(Layer.BINDINGS)),
       "rocksdb > dev.ogive.internal.manifest.Manifest"),
+  TOOLS_LOOK_AT_A_STORE_THROUGH_THE_STORE(
+      forbid(
+          Layer.TOOLS,
+          resideInAPackage("dev.ogive.internal..")
+              .and(
+                  not(
+                      resideInAnyPackage(
+                          "dev.ogive.internal.inspect", "dev.ogive.internal.salvage")))),
+      "cli > dev.ogive.internal.log.LogReader"),
+  /** Each part is handed the collaborators that it needs. */
+  NO_PART_KNOWS_THE_ENGINE(
+      forbid(
+          resideInAPackage("dev.ogive.internal..")
+              .and(not(resideInAPackage("dev.ogive.internal.engine"))),
+          resideInAPackage("dev.ogive.internal.engine")),
+      "internal.write > dev.ogive.internal.engine.LocalStore"),
+  /** A get goes from the handle to the view, a level, a table and a page, and never back up. */
+  A_GET_GOES_ONE_WAY_DOWN(
+      CompositeArchRule.of(
+              forbid(
+                  resideInAnyPackage(
+                      "dev.ogive.internal.read",
+                      "dev.ogive.internal.level",
+                      "dev.ogive.internal.memtable"),
+                  resideInAnyPackage("dev.ogive.internal.handle", "dev.ogive.internal.catalog")))
+          .and(
+              forbid(
+                  resideInAnyPackage("dev.ogive.internal.level", "dev.ogive.internal.memtable"),
+                  resideInAPackage("dev.ogive.internal.read"))),
+      "internal.level > dev.ogive.internal.read.View"),
+  THE_STORE_KNOWS_NOTHING_OF_POINT_INDEXES(
+      forbid(
+          Layer.STORE, nameMatching("dev[.]ogive[.]table[.]internal[.].*[.](Point|Cell)[A-Za-z]*")),
+      "internal.read > dev.ogive.table.internal.point.PointIndex"),
+  /** A lock that only its own class can reach has one owner. */
+  EACH_LOCK_HAS_ONE_OWNER(
+      fields()
+          .that()
+          .areDeclaredInClassesThat(Layer.STORE)
+          .and()
+          .haveRawType(nameMatching("java[.]util[.]concurrent[.]locks[.].*Lock"))
+          .should()
+          .bePrivate(),
+      "internal.write > java.util.concurrent.locks.ReentrantLock"),
   KAFKA_STREAMS_NEEDS_NO_ROCKSDB(
       forbid(
           resideInAPackage("dev.ogive.kafka.."),

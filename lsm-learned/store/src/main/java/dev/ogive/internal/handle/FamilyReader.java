@@ -6,7 +6,6 @@ import dev.ogive.ReadView;
 import dev.ogive.internal.catalog.Family;
 import dev.ogive.internal.catalog.Timeline;
 import dev.ogive.internal.read.Scan;
-import dev.ogive.internal.read.TraceableView;
 import dev.ogive.internal.read.View;
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * sequence, so compaction has dropped nothing that the read could need; and a snapshot that is
  * still open then was open when those tables were written.
  */
-public class FamilyReader implements ReadView, TraceableView {
+public class FamilyReader implements ReadView {
   final Reads reads;
   final Family family;
   private final Timeline timeline;
@@ -60,7 +59,6 @@ public class FamilyReader implements ReadView, TraceableView {
   }
 
   /** Every get comes this way. It pins nothing, so it starts again if a table closes under it. */
-  @Override
   public final Lookup get(Lookup lookup) {
     while (true) {
       View view = family.view();

@@ -1,5 +1,6 @@
 package dev.ogive.internal.manifest;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
@@ -44,6 +45,16 @@ public record Manifest(
     /** Whether a writer saved this for its own directory, and listed its logs. */
     public boolean isWritersOwn() {
       return chain > 0;
+    }
+
+    /** The logs to replay, oldest first: those that are needed, and later ones that are present. */
+    public List<StoreFile> among(List<StoreFile> present) {
+      Stream<StoreFile> listed = needed.stream().map(it -> StoreFile.of(StoreFile.Kind.LOG, it));
+      return Stream.concat(listed, present.stream())
+          .filter(file -> file.kind() == StoreFile.Kind.LOG && file.number() >= first)
+          .distinct()
+          .sorted(Comparator.comparingLong(StoreFile::number))
+          .toList();
     }
 
     public Logs with(long log) {

@@ -18,19 +18,25 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A table that the manifest lists: either open, or with the reason why not.
- *
- * @param unreadable whether the file is there but too damaged to open. A file that is missing or
- *     that is some other table is worse, since then the manifest itself may be the wrong one
- */
+/** A table that the manifest lists: either open, or with the reason why not. */
 public record ListedTable(
     FamilyEntry family,
     TableEntry entry,
     Path path,
     @Nullable Table opened,
     @Nullable OgiveException failure,
-    boolean unreadable) {
+    State state) {
+
+  /** What was found under the table's name. */
+  public enum State {
+    OPEN,
+    /** Too damaged to open. */
+    DAMAGED,
+    /** Worse than damage, because the manifest itself may be the wrong one. */
+    MISSING_OR_REPLACED,
+    /** The disk failed, or a later release wrote it. */
+    UNKNOWN
+  }
 
   static ListedTable open(
       StoreDirectory directory,
@@ -48,16 +54,22 @@ public record ListedTable(
       table = Table.open(path, access, entry.sequenceBase());
     } catch (ForeignFileException e) {
       OgiveException damage = new CorruptionException(path, "header", 0, "it is not a table", e);
-      return new ListedTable(family, entry, path, null, damage, true);
+      return new ListedTable(family, entry, path, null, damage, State.DAMAGED);
     } catch (OgiveException e) {
-      return new ListedTable(family, entry, path, null, e, e instanceof CorruptionException);
+      return new ListedTable(
+          family,
+          entry,
+          path,
+          null,
+          e,
+          e instanceof CorruptionException ? State.DAMAGED : State.UNKNOWN);
     }
     String mismatch = mismatch(table, entry, manifest);
     if (mismatch != null) {
       table.close();
       return refused(family, entry, path, mismatch);
     }
-    return new ListedTable(family, entry, path, table, null, false);
+    return new ListedTable(family, entry, path, table, null, State.OPEN);
   }
 
   private static @Nullable String mismatch(Table table, TableEntry entry, Manifest manifest) {
@@ -76,7 +88,7 @@ public record ListedTable(
 
   private static ListedTable refused(FamilyEntry family, TableEntry entry, Path path, String why) {
     OgiveException failure = new CorruptionException(path, "table", 0, why);
-    return new ListedTable(family, entry, path, null, failure, false);
+    return new ListedTable(family, entry, path, null, failure, State.MISSING_OR_REPLACED);
   }
 
   public StoreFile file() {
@@ -91,10 +103,10 @@ public record ListedTable(
     return requireNonNull(opened);
   }
 
-  /** An unreadable table becomes a stand-in, if the manifest knows which keys it must stop. */
+  /** A damaged table becomes a stand-in, if the manifest knows which keys it must stop. */
   LiveTable toLive(StoreDirectory directory) {
     TableSummary summary = entry.summary();
-    if (unreadable && summary != null && summary.hasSpan()) {
+    if (state == State.DAMAGED && summary != null && summary.hasSpan()) {
       return LiveTable.standIn(
           directory, file(), entry.fileBytes(), summary, requireNonNull(failure));
     }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files of a store at one moment, held open so that a live writer may replace them. Taking it
@@ -118,32 +119,36 @@ public final class StoreImage implements AutoCloseable {
           0,
           "it is older than the logs, which write to a column family that it does not know");
     }
-    checkManifestIsNotStale();
+    Path ahead = tableAheadOfManifest();
+    if (ahead != null) {
+      throw new CorruptionException(
+          ahead,
+          "table",
+          0,
+          "it holds later writes than the manifest knows of, as when a backup is copied over a"
+              + " store and not into an empty directory");
+    }
     return lastSequence;
   }
 
   /**
    * A writer lists a log before it takes a write. So beside a manifest without logs, a table with
    * later writes shows that the manifest is an old copy or another store's. Recovery would take the
-   * table for a leftover, and delete it.
+   * table for a leftover, and delete it. Returns such a table, if there is one.
    */
-  private void checkManifestIsNotStale() throws IOException {
+  public @Nullable Path tableAheadOfManifest() throws IOException {
     if (!manifest.logs().isWritersOwn() || !manifest.logs().needed().isEmpty()) {
-      return;
+      return null;
     }
     for (StoreFile file : files) {
       if (file.kind() == StoreFile.Kind.TABLE
           && file.number() >= manifest.nextFileNumber()
           && storeSequenceOf(file) > manifest.flushedSequence()
           && isCurrent()) {
-        throw new CorruptionException(
-            directory.resolve(file),
-            "table",
-            0,
-            "it holds later writes than the manifest knows of, as when a backup is copied over a"
-                + " store and not into an empty directory");
+        return directory.resolve(file);
       }
     }
+    return null;
   }
 
   /** 0 for a file that is no whole table, as a crash leaves them. */

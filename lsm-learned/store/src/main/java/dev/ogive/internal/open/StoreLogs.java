@@ -14,10 +14,8 @@ import java.lang.System.Logger.Level;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.ObjLongConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The logs that follow on from one manifest, held open. */
@@ -29,18 +27,10 @@ final class StoreLogs {
   private final List<LogReader> readers = new ArrayList<>();
   private @Nullable OgiveException failure;
 
-  /** Takes those that the manifest lists, and any later ones among the directory's files. */
   StoreLogs(StoreDirectory directory, Manifest manifest, List<StoreFile> present) {
     this.directory = directory;
     this.manifest = manifest;
-    Stream<StoreFile> listed =
-        manifest.logs().needed().stream().map(number -> StoreFile.of(StoreFile.Kind.LOG, number));
-    files =
-        Stream.concat(listed, present.stream())
-            .filter(it -> it.kind() == StoreFile.Kind.LOG && it.number() >= manifest.logs().first())
-            .distinct()
-            .sorted(Comparator.comparingLong(StoreFile::number))
-            .toList();
+    files = manifest.logs().among(present);
   }
 
   /** Keeps what is wrong with a log for {@link #replay}, since a live writer may be the cause. */

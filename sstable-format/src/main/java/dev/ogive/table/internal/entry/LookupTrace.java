@@ -1,5 +1,6 @@
 package dev.ogive.table.internal.entry;
 
+import dev.ogive.table.internal.filter.KeyFilter;
 import dev.ogive.table.internal.model.ModelStep;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,11 +13,11 @@ public interface LookupTrace {
   /** The steps that follow happen in this table, whose range holds the key. */
   default void askedTable(Path table) {}
 
-  /** A range deletion in this source hides the key's versions below {@code sequence}. */
-  default void metRangeDeletion(long sequence) {}
+  /** A range deletion in this source hides the key's versions below its sequence. */
+  default void metRangeDeletion(RangeTombstone range) {}
 
   /** A table's filter was asked. A store may skip it. */
-  default void askedFilter(boolean mayContain) {}
+  default void askedFilter(KeyFilter filter, boolean mayContain) {}
 
   /** A table's point index was asked. If it did not lead to the key, the model is asked next. */
   default void askedPointIndex(long recordOffset, boolean ledToKey) {}

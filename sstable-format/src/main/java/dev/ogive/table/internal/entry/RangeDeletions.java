@@ -75,7 +75,7 @@ public final class RangeDeletions {
     }
     LookupTrace trace = lookup.trace();
     if (trace != null) {
-      trace.metRangeDeletion(newest.sequence());
+      trace.metRangeDeletion(newest);
     }
     return newest.sequence();
   }

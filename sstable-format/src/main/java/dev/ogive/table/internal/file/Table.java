@@ -7,6 +7,7 @@ import dev.ogive.table.internal.bytes.PerThread;
 import dev.ogive.table.internal.entry.EntryCursor;
 import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.entry.LookupTrace;
+import dev.ogive.table.internal.entry.RangeDeletions;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.filter.KeyFilter;
 import dev.ogive.table.internal.io.FailedTable;
@@ -46,6 +47,7 @@ public final class Table implements AutoCloseable {
   private final long sequenceBase;
   private final TableProperties properties;
   private final List<RangeTombstone> rangeTombstones;
+  private final RangeDeletions deletions;
   private final KeyFilter filter;
   private final RecursiveModel model;
   private final TranslationTable translation;
@@ -65,6 +67,7 @@ public final class Table implements AutoCloseable {
             file,
             Section.RANGE_TOMBSTONES,
             b -> RangeTombstones.decode(new ByteSource(b), sequenceBase));
+    deletions = RangeDeletions.of(rangeTombstones);
     filter = layout.parse(file, Section.FILTER, KeyFilter::read);
     model = layout.parse(file, Section.MODEL, b -> RecursiveModel.read(new ByteSource(b)));
     TableLayout.PageList list = layout.readPageList(file);
@@ -128,7 +131,7 @@ public final class Table implements AutoCloseable {
     boolean passes = filter.mayContain(lookup.key(), lookup.hash());
     LookupTrace trace = lookup.trace();
     if (trace != null) {
-      trace.askedFilter(passes);
+      trace.askedFilter(filter, passes);
     }
     return passes;
   }
@@ -155,6 +158,14 @@ public final class Table implements AutoCloseable {
       return found;
     } finally {
       gate.exit(ticket);
+    }
+  }
+
+  /** The whole get of a table outside a store: its range tombstones, its filter and its records. */
+  public void getAlone(Lookup lookup) {
+    long deletedBelow = deletions.deletedBelow(lookup);
+    if (mayContain(lookup)) {
+      get(lookup, deletedBelow);
     }
   }
 
@@ -253,6 +264,11 @@ public final class Table implements AutoCloseable {
 
   public List<RangeTombstone> rangeTombstones() {
     return rangeTombstones;
+  }
+
+  /** The range tombstones, arranged for finding those over a key. */
+  public RangeDeletions deletions() {
+    return deletions;
   }
 
   public TableProperties properties() {

@@ -5,9 +5,9 @@ import dev.ogive.StoreOptions;
 import dev.ogive.cli.data.Editor;
 import dev.ogive.cli.data.FamilyNames;
 import dev.ogive.cli.data.PathKind;
-import dev.ogive.cli.data.PresentOptions;
 import dev.ogive.cli.terminal.Progress;
 import dev.ogive.cli.terminal.Terminal;
+import dev.ogive.internal.inspect.InspectedStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,7 +48,7 @@ final class CompactCommand extends Subcommand {
       PathKind.requireStore(path, "Its own options say how its tables are written");
     }
     List<byte[]> absent = nonKeys.read(terminal, types.givenKeyType(), null);
-    StoreOptions present = PresentOptions.of(path).build();
+    StoreOptions present = InspectedStore.presentOptions(path).build();
     try (Editor editor = Editor.open(path, false, walDir.openerFor(path, terminal));
         Progress progress = terminal.progress("Compacting", -1)) {
       int finished = 0;

@@ -1,7 +1,6 @@
 package dev.ogive.cli.command;
 
 import dev.ogive.cli.data.PathKind;
-import dev.ogive.cli.data.PresentOptions;
 import dev.ogive.cli.load.BulkLoad;
 import dev.ogive.cli.load.InputFile;
 import dev.ogive.cli.load.InputFormat;
@@ -10,6 +9,7 @@ import dev.ogive.cli.terminal.BadInputException;
 import dev.ogive.cli.terminal.ExitCode;
 import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.cli.text.Units;
+import dev.ogive.internal.inspect.InspectedStore;
 import dev.ogive.table.TableOptions;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -142,7 +142,8 @@ final class LoadCommand extends Subcommand {
             keyColumn,
             valueColumn,
             noValue);
-    TableOptions options = tables.applyTo(PresentOptions.of(store).build().table(family.name()));
+    TableOptions options =
+        tables.applyTo(InspectedStore.presentOptions(store).build().table(family.name()));
     List<byte[]> absent = nonKeys.read(terminal, types.givenKeyType(), charset());
     BulkLoad.Result result =
         new BulkLoad(terminal, store, family.name(), options, absent)

@@ -1,11 +1,11 @@
 package dev.ogive.cli.command;
 
-import dev.ogive.cli.repair.Losses;
 import dev.ogive.cli.repair.Salvage;
 import dev.ogive.cli.terminal.ExitCode;
 import dev.ogive.cli.terminal.Progress;
 import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.cli.text.Units;
+import dev.ogive.internal.salvage.Losses;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

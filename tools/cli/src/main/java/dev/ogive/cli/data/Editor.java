@@ -3,6 +3,7 @@ package dev.ogive.cli.data;
 import dev.ogive.ColumnFamily;
 import dev.ogive.Store;
 import dev.ogive.cli.terminal.BadInputException;
+import dev.ogive.internal.inspect.InspectedStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,7 +13,8 @@ public interface Editor extends AutoCloseable {
   static Editor open(Path path, boolean createIfMissing, RocksOpener rocksDb) throws IOException {
     PathKind kind = createIfMissing && PathKind.isVacant(path) ? PathKind.STORE : PathKind.of(path);
     return switch (kind) {
-      case STORE -> new StoreEditor(path, Store.open(path, PresentOptions.of(path).build()));
+      case STORE ->
+          new StoreEditor(path, Store.open(path, InspectedStore.presentOptions(path).build()));
       case ROCKSDB_DIRECTORY -> RocksEditor.open(rocksDb.locate(path));
       default ->
           throw new BadInputException(

@@ -1,7 +1,7 @@
 package dev.ogive.cli.data;
 
 import dev.ogive.cli.terminal.BadInputException;
-import dev.ogive.internal.manifest.StoreDirectory;
+import dev.ogive.internal.inspect.InspectedStore;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
 import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.ForeignFileException;
@@ -37,10 +37,10 @@ public enum PathKind {
       if (ReadOnlyDatabase.recognizes(path)) {
         return ROCKSDB_DIRECTORY;
       }
-      StoreDirectory store = new StoreDirectory(Disk.local(), path);
       boolean rocksDbRemains =
           Disk.local().list(path).stream().anyMatch(n -> n.startsWith("MANIFEST-"));
-      if (Files.exists(store.manifestPath()) || (!rocksDbRemains && !store.files().isEmpty())) {
+      if (Files.exists(InspectedStore.manifestOf(path))
+          || (!rocksDbRemains && InspectedStore.hasNumberedFiles(path))) {
         return STORE;
       }
       throw new BadInputException(

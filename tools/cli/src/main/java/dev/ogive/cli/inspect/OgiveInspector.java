@@ -1,9 +1,9 @@
 package dev.ogive.cli.inspect;
 
 import dev.ogive.cli.data.PathKind;
-import dev.ogive.cli.data.StoreImage;
 import dev.ogive.cli.data.Tables;
 import dev.ogive.cli.text.Units;
+import dev.ogive.internal.inspect.InspectedStore;
 import dev.ogive.table.internal.entry.Lookup;
 import dev.ogive.table.internal.file.Table;
 import dev.ogive.table.internal.file.TableProperties;
@@ -36,17 +36,17 @@ final class OgiveInspector {
   }
 
   Inspection store() throws IOException {
-    try (StoreImage image = StoreImage.open(path)) {
-      List<StoreImage.Member> members = image.members();
+    try (InspectedStore image = InspectedStore.open(path)) {
+      List<InspectedStore.Member> members = image.members();
       LevelSizes levels = new LevelSizes();
       members.forEach(it -> levels.add(it.family(), it.level(), it.table().fileBytes()));
-      List<StoreImage.Member> drawn =
+      List<InspectedStore.Member> drawn =
           levels.largestRun(
               members,
               it -> new LevelSizes.Level(it.family(), it.level()),
               it -> it.table().fileBytes());
       long pages = members.stream().mapToLong(it -> it.table().properties().pages()).sum();
-      for (StoreImage.Member member : members) {
+      for (InspectedStore.Member member : members) {
         Table table = member.table();
         add(table, Units.ratio(table.properties().pages(), pages), drawn.contains(member));
       }
@@ -54,10 +54,7 @@ final class OgiveInspector {
           new Facts()
               .add("type", "type", "ogive-store", "Ogive store")
               .text("families", "column families", String.join(", ", image.families()))
-              .count(
-                  "unflushedWrites",
-                  "writes only in the log",
-                  image.replayLogs((op, sequence) -> {}));
+              .count("unflushedWrites", "writes only in the log", image.checkLogs());
       totals.describeContents(facts);
       facts
           .listing("levels", "Levels", levels.rows())
@@ -83,7 +80,7 @@ final class OgiveInspector {
         path, kind, facts, profile, Inspection.parts(totals.sections()), levels, List.of());
   }
 
-  private static Facts describe(StoreImage.Member member) {
+  private static Facts describe(InspectedStore.Member member) {
     Table table = member.table();
     TableProperties properties = table.properties();
     FilterReport filter = table.filter().report();

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.ogive.ColumnFamily;
 import dev.ogive.Store;
 import dev.ogive.cli.data.PathKind;
-import dev.ogive.cli.data.PresentOptions;
 import dev.ogive.cli.data.WorkDirectory;
 import dev.ogive.cli.sort.ExternalSort;
 import dev.ogive.cli.sort.SortedEntries;
 import dev.ogive.cli.terminal.Progress;
 import dev.ogive.cli.terminal.Terminal;
+import dev.ogive.internal.inspect.InspectedStore;
 import dev.ogive.table.TableOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -79,7 +79,8 @@ public final class BulkLoad {
   }
 
   private Store open() {
-    return Store.open(directory, PresentOptions.of(directory).table(family, options).build());
+    return Store.open(
+        directory, InspectedStore.presentOptions(directory).table(family, options).build());
   }
 
   private InputFile.Summary sortInto(TableSeries tables, InputFile input, Path work) {

@@ -1,7 +1,9 @@
 package dev.ogive.cli.repair;
 
-import dev.ogive.cli.data.Version;
 import dev.ogive.cli.terminal.Failures;
+import dev.ogive.internal.salvage.Losses;
+import dev.ogive.internal.salvage.Survivor;
+import dev.ogive.internal.salvage.Survivors;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
 import dev.ogive.rocksdb.internal.table.DataBlock;
 import dev.ogive.rocksdb.internal.table.EntryKind;
@@ -51,10 +53,10 @@ final class RocksFamilySurvivors implements Survivors {
   }
 
   @Override
-  public @Nullable Version next() {
+  public @Nullable Survivor next() {
     for (boolean inGap = false; ; inGap = true) {
       try {
-        Version version = cursor.next() ? Version.of(cursor.key(), 0, cursor.value()) : null;
+        Survivor version = cursor.next() ? new Survivor(cursor.key(), 0, cursor.value()) : null;
         byte[] key = version == null ? null : version.key();
         if (inGap) {
           losses.between(path, "in '" + family.name() + "', ", lastKey, key);

@@ -2,6 +2,9 @@ package dev.ogive.cli.repair;
 
 import dev.ogive.cli.data.TableFile;
 import dev.ogive.cli.data.Version;
+import dev.ogive.internal.salvage.Losses;
+import dev.ogive.internal.salvage.Survivor;
+import dev.ogive.internal.salvage.Survivors;
 import dev.ogive.rocksdb.internal.table.DataBlock;
 import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.CorruptionException;
@@ -44,7 +47,7 @@ final class RocksSurvivors implements Survivors {
   }
 
   @Override
-  public @Nullable Version next() {
+  public @Nullable Survivor next() {
     while (!versions.hasNext() && blocks.hasNext()) {
       try {
         versions = TableFile.RocksFile.versionsOf(table, blocks.next()).iterator();
@@ -58,6 +61,16 @@ final class RocksSurvivors implements Survivors {
       inGap = false;
     }
     lastKey = version == null ? null : version.key();
-    return version;
+    return version == null ? null : survivorOf(version);
+  }
+
+  private static Survivor survivorOf(Version version) {
+    boolean deletion = version.kind().isDeletion();
+    String problem =
+        deletion || version.isValue()
+            ? null
+            : "which only RocksDB can resolve (" + version.kindName() + ")";
+    return new Survivor(
+        version.key(), version.sequence(), deletion ? null : version.value(), problem);
   }
 }

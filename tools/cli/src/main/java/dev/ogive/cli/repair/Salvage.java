@@ -10,30 +10,31 @@ import dev.ogive.cli.data.RocksOpener;
 import dev.ogive.cli.data.WorkDirectory;
 import dev.ogive.cli.load.TableSeries;
 import dev.ogive.cli.terminal.Progress;
+import dev.ogive.cli.text.Escapes;
+import dev.ogive.internal.salvage.FamilyRemains;
+import dev.ogive.internal.salvage.Losses;
+import dev.ogive.internal.salvage.StoreRemains;
+import dev.ogive.internal.salvage.SurvivorMerge;
+import dev.ogive.internal.salvage.Survivors;
+import dev.ogive.internal.salvage.TableSurvivors;
 import dev.ogive.rocksdb.internal.directory.ReadOnlyDatabase;
 import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableWriter;
-import dev.ogive.table.internal.file.TableProperties;
-import dev.ogive.table.internal.file.WrittenOptions;
 import dev.ogive.table.internal.io.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.BiConsumer;
 
 /** Copies what is intact to a new table or store, which appears only when it is complete. */
 public final class Salvage {
   private final Path source;
   private final Path target;
-  private final Losses losses = new Losses();
+  private final Losses losses = new Losses(Salvage::wholeKey);
   private final Progress progress;
   private long keys;
 
@@ -68,7 +69,7 @@ public final class Salvage {
 
   private void copyTable(Path out) throws IOException {
     try (TableSurvivors table = new TableSurvivors(source, 0, losses)) {
-      copyFile(table, optionsLike(List.of(table)), out);
+      copyFile(table, table.options(), out);
     }
   }
 
@@ -88,12 +89,9 @@ public final class Salvage {
   private void copyStore(Path out, Path work) throws IOException {
     try (StoreRemains remains = new StoreRemains(source, losses);
         Store store = Store.open(out)) {
-      for (Map.Entry<String, StoreRemains.Family> named :
-          new TreeMap<>(remains.gather()).entrySet()) {
-        StoreRemains.Family family = named.getValue();
-        List<Survivors> sources = new ArrayList<>(family.tables);
-        sources.add(family.log);
-        copyFamily(sources, optionsLike(family.tables), store.family(named.getKey()), work);
+      for (Map.Entry<String, FamilyRemains> named : remains.gather().entrySet()) {
+        FamilyRemains family = named.getValue();
+        copyFamily(family.sources(), family.options(), store.family(named.getKey()), work);
       }
     }
     if (!losses.lost().isEmpty()) {
@@ -122,30 +120,11 @@ public final class Salvage {
   }
 
   private void copy(List<Survivors> sources, BiConsumer<byte[], byte[]> sink) throws IOException {
-    new SurvivorMerge(sources)
-        .drain(
-            version -> {
-              if (version.isValue()) {
-                sink.accept(version.key(), version.value());
-                progress.stepTo(++keys);
-              } else {
-                losses.lost(
-                    source,
-                    Losses.whole(version.key())
-                        + ", which only RocksDB can resolve ("
-                        + version.kindName()
-                        + ")");
-              }
-            },
-            key -> losses.lost(source, Losses.whole(key) + ", which is out of order"));
+    BiConsumer<byte[], byte[]> counting = (key, value) -> progress.stepTo(++keys);
+    new SurvivorMerge(sources).drain(sink.andThen(counting), source, losses);
   }
 
-  private static TableOptions optionsLike(List<TableSurvivors> tables) {
-    return tables.stream()
-        .map(TableSurvivors::properties)
-        .filter(Objects::nonNull)
-        .max(Comparator.comparingLong(TableProperties::entries))
-        .map(WrittenOptions::of)
-        .orElse(TableOptions.defaults());
+  private static String wholeKey(byte[] key) {
+    return Escapes.readsAsText(key) ? "\"" + Escapes.escape(key) + "\"" : Escapes.hex(key);
   }
 }

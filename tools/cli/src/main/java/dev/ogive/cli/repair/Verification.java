@@ -2,15 +2,13 @@ package dev.ogive.cli.repair;
 
 import dev.ogive.cli.data.PathKind;
 import dev.ogive.cli.data.RocksOpener;
-import dev.ogive.cli.data.StoreImage;
 import dev.ogive.cli.data.Tables;
 import dev.ogive.cli.terminal.Progress;
 import dev.ogive.cli.terminal.Terminal;
 import dev.ogive.cli.text.Units;
-import dev.ogive.internal.manifest.StoreDirectory;
+import dev.ogive.internal.inspect.InspectedStore;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.internal.file.Table;
-import dev.ogive.table.internal.io.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,26 +42,24 @@ public final class Verification {
   }
 
   private void verifyStore(Path path) throws IOException {
-    StoreDirectory directory = new StoreDirectory(Disk.local(), path);
-    checklist.check(directory.manifestPath(), () -> verifyMembers(path));
+    checklist.check(InspectedStore.manifestOf(path), () -> verifyMembers(path));
   }
 
   private String verifyMembers(Path path) throws IOException {
-    try (StoreImage image = StoreImage.open(path);
+    try (InspectedStore image = InspectedStore.open(path);
         Progress progress = terminal.progress("Verifying", image.members().size())) {
-      for (StoreImage.Member member : image.members()) {
+      for (InspectedStore.Member member : image.members()) {
         checklist.check(member.path(), () -> verifyMember(image, member));
         progress.stepTo(checklist.filesChecked());
       }
       checklist.check(
-          Path.of("log"),
-          () ->
-              "intact, " + Units.count(image.replayLogs((op, sequence) -> {}), "unflushed write"));
+          Path.of("log"), () -> "intact, " + Units.count(image.checkLogs(), "unflushed write"));
       return "intact";
     }
   }
 
-  private String verifyMember(StoreImage image, StoreImage.Member member) throws IOException {
+  private String verifyMember(InspectedStore image, InspectedStore.Member member)
+      throws IOException {
     try {
       member.table().verify();
       return checklist.intactTable(member.table().properties().entries());

@@ -1,10 +1,11 @@
-package dev.ogive.cli.repair;
+package dev.ogive.internal.salvage;
 
-import dev.ogive.cli.data.Version;
+import dev.ogive.table.TableOptions;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import dev.ogive.table.internal.file.TableLayout;
 import dev.ogive.table.internal.file.TableProperties;
 import dev.ogive.table.internal.file.TableRemains;
+import dev.ogive.table.internal.file.WrittenOptions;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,7 +19,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The intact entries of an Ogive table. Bytes that no intact page accounts for are a loss. */
-final class TableSurvivors implements Survivors, Closeable {
+public final class TableSurvivors implements Survivors, Closeable {
   private final Path path;
   private final long sequenceBase;
   private final Losses losses;
@@ -32,7 +33,7 @@ final class TableSurvivors implements Survivors, Closeable {
   private boolean inGap;
   private long count;
 
-  TableSurvivors(Path path, long sequenceBase, Losses losses) throws IOException {
+  public TableSurvivors(Path path, long sequenceBase, Losses losses) throws IOException {
     this.path = path;
     this.sequenceBase = sequenceBase;
     this.losses = losses;
@@ -44,9 +45,21 @@ final class TableSurvivors implements Survivors, Closeable {
     }
   }
 
-  /** Null if they are lost. */
-  @Nullable TableProperties properties() {
-    return remains.properties();
+  /** How the table was written, or the defaults if its properties are lost. */
+  public TableOptions options() {
+    TableProperties properties = remains.properties();
+    return properties == null ? TableOptions.defaults() : WrittenOptions.of(properties);
+  }
+
+  /** How many it had, or 0 if its properties are lost. */
+  long entries() {
+    TableProperties properties = remains.properties();
+    return properties == null ? 0 : properties.entries();
+  }
+
+  Map<String, String> extraProperties() {
+    TableProperties properties = remains.properties();
+    return properties == null ? Map.of() : properties.extra();
   }
 
   @Override
@@ -55,7 +68,7 @@ final class TableSurvivors implements Survivors, Closeable {
   }
 
   @Override
-  public @Nullable Version next() throws IOException {
+  public @Nullable Survivor next() throws IOException {
     if (pages == null) {
       List<TableRemains.FoundPage> found = remains.findPages();
       found.forEach(
@@ -74,12 +87,12 @@ final class TableSurvivors implements Survivors, Closeable {
     }
     TableRemains.Entry entry = entries.next();
     reach(entry.key());
-    return Version.of(entry.key(), sequenceBase + entry.sequence(), entry.value());
+    return new Survivor(entry.key(), sequenceBase + entry.sequence(), entry.value());
   }
 
   private void loseValue(byte[] key) {
     reach(key);
-    losses.lost(path, "the value of " + Losses.whole(key));
+    losses.lost(path, "the value of " + losses.show(key));
   }
 
   private void reach(byte[] key) {

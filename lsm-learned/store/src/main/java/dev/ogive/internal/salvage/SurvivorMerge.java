@@ -1,17 +1,16 @@
-package dev.ogive.cli.repair;
+package dev.ogive.internal.salvage;
 
-import dev.ogive.cli.data.Tables;
-import dev.ogive.cli.data.Version;
 import dev.ogive.table.internal.entry.RangeTombstone;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /** Merges survivors by sequence alone, so that it needs no manifest to say which table is newer. */
-final class SurvivorMerge {
+public final class SurvivorMerge {
   private final PriorityQueue<Head> heads =
       new PriorityQueue<>(
           Comparator.<Head, byte[]>comparing(head -> head.version().key(), Arrays::compareUnsigned)
@@ -22,10 +21,10 @@ final class SurvivorMerge {
   private final PriorityQueue<RangeTombstone> begun =
       new PriorityQueue<>(Comparator.comparingLong(range -> -range.sequence()));
 
-  private record Head(Version version, Survivors source, int rank) {}
+  private record Head(Survivor version, Survivors source, int rank) {}
 
   /** Between equal sequences, the source that is later in the list wins. */
-  SurvivorMerge(List<? extends Survivors> sources) throws IOException {
+  public SurvivorMerge(List<? extends Survivors> sources) throws IOException {
     for (int rank = 0; rank < sources.size(); rank++) {
       ahead.addAll(sources.get(rank).rangeTombstones());
       advance(sources.get(rank), rank);
@@ -33,39 +32,45 @@ final class SurvivorMerge {
   }
 
   private void advance(Survivors source, int rank) throws IOException {
-    Version version = source.next();
+    Survivor version = source.next();
     if (version != null) {
       heads.add(new Head(version, source, rank));
     }
   }
 
-  /** Hands over the newest version of each key that is neither deleted nor out of order. */
-  void drain(Consumer<Version> sink, Consumer<byte[]> outOfOrder) throws IOException {
+  /**
+   * Hands over each key that is not deleted with its newest value, or lists it as lost from {@code
+   * source}.
+   */
+  public void drain(BiConsumer<byte[], byte[]> sink, Path source, Losses losses)
+      throws IOException {
     byte[] last = null;
     while (!heads.isEmpty()) {
       Head head = heads.remove();
-      Version version = head.version();
+      Survivor version = head.version();
       int order = last == null ? 1 : Arrays.compareUnsigned(version.key(), last);
       if (order < 0) {
-        outOfOrder.accept(version.key());
+        losses.lost(source, losses.show(version.key()) + ", which is out of order");
       } else if (order > 0) {
         last = version.key();
-        if (!isDeleted(version)) {
-          sink.accept(version);
+        byte[] value = isUnderRangeDeletion(version) ? null : version.value();
+        if (value != null && version.problem() != null) {
+          losses.lost(source, losses.show(last) + ", " + version.problem());
+        } else if (value != null) {
+          sink.accept(last, value);
         }
       }
       advance(head.source(), head.rank());
     }
   }
 
-  private boolean isDeleted(Version version) {
+  private boolean isUnderRangeDeletion(Survivor version) {
     while (!ahead.isEmpty() && Arrays.compareUnsigned(ahead.element().from(), version.key()) <= 0) {
       begun.add(ahead.remove());
     }
-    while (!begun.isEmpty() && !Tables.covers(begun.element(), version.key())) {
+    while (!begun.isEmpty() && Arrays.compareUnsigned(begun.element().to(), version.key()) <= 0) {
       begun.remove();
     }
-    return version.kind().isDeletion()
-        || (!begun.isEmpty() && begun.element().sequence() > version.sequence());
+    return !begun.isEmpty() && begun.element().sequence() > version.sequence();
   }
 }

@@ -1,7 +1,5 @@
-package dev.ogive.cli.repair;
+package dev.ogive.internal.salvage;
 
-import dev.ogive.cli.data.StoreImage;
-import dev.ogive.cli.data.Version;
 import dev.ogive.internal.log.OperationReader;
 import dev.ogive.internal.log.Operations;
 import dev.ogive.table.internal.entry.RangeTombstone;
@@ -15,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One column family's writes from the logs, the newest for each key. */
 final class LogSurvivors implements Survivors {
-  private final NavigableMap<byte[], Version> newest = new TreeMap<>(Arrays::compareUnsigned);
+  private final NavigableMap<byte[], Survivor> newest = new TreeMap<>(Arrays::compareUnsigned);
   private final List<RangeTombstone> ranges = new ArrayList<>();
 
   /** Takes operations oldest first. */
@@ -23,14 +21,21 @@ final class LogSurvivors implements Survivors {
     if (operation.kind() == Operations.DELETE_RANGE) {
       ranges.add(operation.rangeTombstone(sequence));
     } else {
-      Version version = StoreImage.versionOf(operation, sequence);
-      newest.put(version.key(), version);
+      byte[] bytes = operation.bytes();
+      int keyAt = operation.keyOffset();
+      int valueAt = operation.valueOffset();
+      byte[] key = Arrays.copyOfRange(bytes, keyAt, keyAt + operation.keyLength());
+      byte[] value =
+          operation.kind() == Operations.PUT
+              ? Arrays.copyOfRange(bytes, valueAt, valueAt + operation.valueLength())
+              : null;
+      newest.put(key, new Survivor(key, sequence, value));
     }
   }
 
   @Override
-  public @Nullable Version next() {
-    Map.Entry<byte[], Version> first = newest.pollFirstEntry();
+  public @Nullable Survivor next() {
+    Map.Entry<byte[], Survivor> first = newest.pollFirstEntry();
     return first == null ? null : first.getValue();
   }
 
