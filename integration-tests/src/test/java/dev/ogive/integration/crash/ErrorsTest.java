@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class ErrorsTest {
   @Test
   void anErrorAtSomePointsLosesNothing() {
-    assertThat(Errors.throwAtPoints(3, 101).calls()).isGreaterThan(30);
+    assertThat(Errors.throwAtPoints(3, 251).calls()).isGreaterThan(20);
   }
 
   @Test

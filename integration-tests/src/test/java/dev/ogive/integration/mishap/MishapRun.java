@@ -1,10 +1,14 @@
 package dev.ogive.integration.mishap;
 
+import static dev.ogive.integration.Stores.HOME;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.ogive.Store;
 import dev.ogive.integration.Watchdog;
 import dev.ogive.integration.crash.Step;
 import dev.ogive.integration.crash.Step.Edit;
 import dev.ogive.integration.crash.Step.Kind;
+import dev.ogive.integration.disk.Outsider;
 import dev.ogive.integration.mishap.Copy.Origin;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,13 +102,36 @@ public final class MishapRun {
     return new Step(kind, Store.DEFAULT_FAMILY, List.of());
   }
 
+  /** Several syncs of one log, of which only its mark knows the later ones. */
+  private void syncOften() {
+    for (int i = 0; i < 4; i++) {
+      Edit edit = new Edit(Store.DEFAULT_FAMILY, Step.key(random.nextInt(120)), i + ";", null);
+      take(new Step(Kind.WRITE, edit.family(), List.of(edit)));
+      take(plain(Kind.SYNC));
+    }
+  }
+
+  /** The store must change nothing in a directory that has taken the place of its own. */
+  private void checkStaysOut() {
+    Outsider outsider = new Outsider(service.disk());
+    Map<String, byte[]> before = outsider.copyOf(HOME);
+    take(plain(Kind.FLUSH));
+    take(plain(Kind.COMPACT));
+    assertThat(outsider.copyOf(HOME)).containsExactlyEntriesOf(before);
+  }
+
   private void arrangeMishap() {
+    if (random.nextInt(3) == 0) {
+      syncOften();
+    }
     if (random.nextBoolean()) {
       take(plain(Kind.READ));
     }
     switch (random.nextInt(3)) {
       case 0 -> {
-        strike("between calls");
+        if (strike("between calls").startsWith("directory replaced")) {
+          checkStaysOut();
+        }
         take(plain(Kind.READ));
       }
       case 1 -> {
@@ -124,12 +151,13 @@ public final class MishapRun {
     }
   }
 
-  private void strike(String when) {
+  private String strike(String when) {
     struck = true;
     String what = mishaps.strike();
     story.add(what + " " + when);
     count(when);
     count(what.split(" ", 2)[0]);
+    return what;
   }
 
   private void count(String name) {
