@@ -30,6 +30,10 @@ module dev.ogive.table {
       dev.ogive,
       dev.ogive.cli,
       dev.ogive.rocksdb;
+  exports dev.ogive.table.internal.filter.train to
+      dev.ogive,
+      dev.ogive.cli,
+      dev.ogive.rocksdb;
   exports dev.ogive.table.internal.io to
       dev.ogive,
       dev.ogive.cli,

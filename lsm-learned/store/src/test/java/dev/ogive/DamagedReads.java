@@ -147,7 +147,7 @@ final class DamagedReads {
       store.ingest(List.of(copyOfSound()));
       Path table = Stores.files(directory, ".sst").get(0);
       Stores.putRange(store, SPARE_KEYS_FROM, SPARE_KEYS_FROM + 10);
-      store.put(number(KEYS / 2), values[KEYS / 2]); // So that a compaction must read the table.
+      store.put(number(2), values[2]); // So that a compaction must read the table.
       store.flush();
       failures = 0;
       if (readBefore) {

@@ -1,7 +1,7 @@
 package dev.ogive.index;
 
-import dev.ogive.index.internal.BytesCourse;
 import dev.ogive.index.internal.BytesRmi;
+import dev.ogive.index.internal.BytesTrial;
 import dev.ogive.index.internal.Recipe;
 import dev.ogive.index.internal.Tuner;
 import dev.ogive.table.internal.bytes.Bytes;
@@ -38,10 +38,9 @@ public final class BytesIndex {
 
   /** Times recipes for about {@code budget}, and builds the fastest within {@code maxBytes}. */
   public static BytesIndex tuned(byte[][] sortedKeys, long maxBytes, Duration budget) {
-    BytesCourse course =
-        new BytesCourse(sortedKeys.length == 0 ? PLACEHOLDER : checked(sortedKeys));
+    BytesTrial trial = new BytesTrial(sortedKeys.length == 0 ? PLACEHOLDER : checked(sortedKeys));
     return of(
-        sortedKeys, Tuner.tune(course, Tuner.modelBytesWithin(maxBytes), budget).fastest().name());
+        sortedKeys, Tuner.tune(trial, Tuner.modelBytesWithin(maxBytes), budget).fastest().name());
   }
 
   private static byte[][] checked(byte[][] keys) {

@@ -1,7 +1,7 @@
 package dev.ogive.index;
 
-import dev.ogive.index.internal.LongCourse;
 import dev.ogive.index.internal.LongRmi;
+import dev.ogive.index.internal.LongTrial;
 import dev.ogive.index.internal.Recipe;
 import dev.ogive.index.internal.Tuner;
 import dev.ogive.table.internal.bytes.HeapSize;
@@ -38,7 +38,7 @@ public final class LongIndex {
   public static LongIndex tuned(long[] sortedKeys, long maxBytes, Duration budget) {
     long[] keys = sortedKeys.length == 0 ? new long[1] : checked(sortedKeys);
     long modelBytes = Tuner.modelBytesWithin(maxBytes);
-    return of(sortedKeys, Tuner.tune(new LongCourse(keys), modelBytes, budget).fastest().name());
+    return of(sortedKeys, Tuner.tune(new LongTrial(keys), modelBytes, budget).fastest().name());
   }
 
   private static long[] checked(long[] keys) {

@@ -7,7 +7,7 @@ import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.bytes.HeapSize;
 import dev.ogive.table.internal.model.RecursiveModel;
 import dev.ogive.table.internal.model.TrainingKeys;
-import dev.ogive.table.internal.model.family.Family;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +26,9 @@ final class BytesScale {
     int outliers = CodedKeys.outliers(keys.length);
     prefixOwner = keys[outliers];
     prefixLength = shared(prefixOwner, keys[keys.length - 1 - outliers]);
-    Family.Kind root = recipe.root().kind();
+    ModelFamily.Kind root = recipe.root().kind();
     deep =
-        root == Family.Kind.SPLINE || root == Family.Kind.HISTOGRAM
+        root == ModelFamily.Kind.SPLINE || root == ModelFamily.Kind.HISTOGRAM
             ? train(keys, Math.max(4, keys.length / recipe.leaves()))
             : null;
   }

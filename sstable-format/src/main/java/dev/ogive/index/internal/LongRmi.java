@@ -3,8 +3,8 @@ package dev.ogive.index.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.ogive.table.internal.bytes.HeapSize;
-import dev.ogive.table.internal.model.family.Family;
 import dev.ogive.table.internal.model.family.Model;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,8 @@ public final class LongRmi {
   private final Search search;
 
   public LongRmi(long[] keys, Recipe recipe) {
-    if (recipe.stages().stream().anyMatch(stage -> stage.family().kind() == Family.Kind.VECTOR)) {
+    if (recipe.stages().stream()
+        .anyMatch(stage -> stage.family().kind() == ModelFamily.Kind.VECTOR)) {
       throw new IllegalArgumentException("Vector input is for byte strings: " + recipe);
     }
     this.keys = keys;

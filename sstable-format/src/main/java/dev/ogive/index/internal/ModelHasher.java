@@ -1,8 +1,8 @@
 package dev.ogive.index.internal;
 
 import dev.ogive.table.internal.bytes.HeapSize;
-import dev.ogive.table.internal.model.family.Family;
 import dev.ogive.table.internal.model.family.Model;
+import dev.ogive.table.internal.model.family.ModelFamily;
 
 /** The learned distribution as a hash function: a key's slot is its predicted rank, scaled. */
 public final class ModelHasher implements KeyHasher {
@@ -13,7 +13,8 @@ public final class ModelHasher implements KeyHasher {
 
   /** Takes at least one key, in order. */
   public ModelHasher(long[] sortedKeys, int leaves, int slots) {
-    Family root = new Family(Family.Kind.HISTOGRAM, 0, Math.max(2, Math.min(leaves, 4096)));
+    ModelFamily root =
+        new ModelFamily(ModelFamily.Kind.HISTOGRAM, 0, Math.max(2, Math.min(leaves, 4096)));
     scale = LongScale.of(sortedKeys);
     stages = new Stages(scale.coded(sortedKeys), Recipe.twoStages(root, leaves, Search.BINARY));
     slotsPerKey = (double) slots / sortedKeys.length;

@@ -1,8 +1,8 @@
 package dev.ogive.index.internal;
 
 import dev.ogive.table.internal.model.family.Examples;
-import dev.ogive.table.internal.model.family.Family;
 import dev.ogive.table.internal.model.family.Model;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.Arrays;
 
 /**
@@ -17,7 +17,7 @@ public final class ModelSort {
   private static final int BUCKETS = 512;
   private static final int MAX_SLOTS = 2048;
   private static final int MAX_LINES = 4;
-  private static final Family ROOT = new Family(Family.Kind.HISTOGRAM, 0, BUCKETS);
+  private static final ModelFamily ROOT = new ModelFamily(ModelFamily.Kind.HISTOGRAM, 0, BUCKETS);
 
   private final long[] keys;
   private final long[] spare;

@@ -1,7 +1,7 @@
 package dev.ogive.index.internal;
 
 import dev.ogive.table.internal.bytes.HeapSize;
-import dev.ogive.table.internal.model.family.Family;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +18,7 @@ public record Recipe(List<Stage> stages, int hybridThreshold, int shifts, Search
   static final int MAX_MODELS = 1 << 24;
 
   /** The models side by side at one depth. */
-  public record Stage(Family family, int models) {
+  public record Stage(ModelFamily family, int models) {
     @Override
     public String toString() {
       return family + (models == 1 ? "" : "*" + models);
@@ -26,17 +26,17 @@ public record Recipe(List<Stage> stages, int hybridThreshold, int shifts, Search
   }
 
   /** A root over linear leaves. */
-  public static Recipe twoStages(Family root, long leaves, Search search) {
+  public static Recipe twoStages(ModelFamily root, long leaves, Search search) {
     int models = (int) Math.max(1, Math.min(leaves, MAX_MODELS));
     return new Recipe(
-        List.of(new Stage(root, 1), new Stage(Family.LINEAR, models)), NO_HYBRID, 0, search);
+        List.of(new Stage(root, 1), new Stage(ModelFamily.LINEAR, models)), NO_HYBRID, 0, search);
   }
 
   /** A {@link ShiftedHistogram} of less than {@code bytes}, not counting object headers. */
   static Recipe shifted(long bytes) {
-    int cells = (int) Math.max(2, Math.min(bytes / 32, Family.MAX_KNOTS));
+    int cells = (int) Math.max(2, Math.min(bytes / 32, ModelFamily.MAX_KNOTS));
     int shifts = (int) Math.max(1, Math.min(bytes - (long) Integer.BYTES * cells, MAX_MODELS));
-    Stage root = new Stage(new Family(Family.Kind.HISTOGRAM, 0, cells), 1);
+    Stage root = new Stage(new ModelFamily(ModelFamily.Kind.HISTOGRAM, 0, cells), 1);
     return new Recipe(List.of(root), NO_HYBRID, shifts, Search.WINDOW);
   }
 
@@ -46,7 +46,7 @@ public record Recipe(List<Stage> stages, int hybridThreshold, int shifts, Search
   }
 
   public static Recipe forStrings(int keys) {
-    return twoStages(new Family(Family.Kind.HISTOGRAM, 0, 64), keys / 256, Search.BINARY);
+    return twoStages(new ModelFamily(ModelFamily.Kind.HISTOGRAM, 0, 64), keys / 256, Search.BINARY);
   }
 
   /** The heap that a recipe's text holds. */
@@ -68,7 +68,7 @@ public record Recipe(List<Stage> stages, int hybridThreshold, int shifts, Search
         shifts = count(word, word.indexOf('='));
       } else {
         int star = word.indexOf('*');
-        Family family = Family.parse(star < 0 ? word : word.substring(0, star));
+        ModelFamily family = ModelFamily.parse(star < 0 ? word : word.substring(0, star));
         stages.add(new Stage(family, star < 0 ? 1 : count(word, star)));
       }
     }
@@ -77,7 +77,7 @@ public record Recipe(List<Stage> stages, int hybridThreshold, int shifts, Search
           "A recipe starts with one root model, as in 'spline(64) linear*5000': '" + text + "'");
     }
     boolean loneHistogram =
-        stages.size() == 1 && stages.get(0).family.kind() == Family.Kind.HISTOGRAM;
+        stages.size() == 1 && stages.get(0).family.kind() == ModelFamily.Kind.HISTOGRAM;
     if (shifts > 0 && (!loneHistogram || threshold != NO_HYBRID)) {
       throw new IllegalArgumentException(
           "Shifts go with one histogram and a search, as in 'histogram(64) shifts=5000 window': '"
@@ -103,7 +103,7 @@ public record Recipe(List<Stage> stages, int hybridThreshold, int shifts, Search
     return new Recipe(stages, threshold, shifts, search);
   }
 
-  Family root() {
+  ModelFamily root() {
     return stages.get(0).family;
   }
 

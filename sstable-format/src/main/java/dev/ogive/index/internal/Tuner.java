@@ -1,8 +1,8 @@
 package dev.ogive.index.internal;
 
-import dev.ogive.index.internal.Race.Contestant;
-import dev.ogive.index.internal.Race.Result;
-import dev.ogive.table.internal.model.family.Family;
+import dev.ogive.index.internal.LookupTimer.Candidate;
+import dev.ogive.index.internal.LookupTimer.Result;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,7 +12,7 @@ import java.util.Set;
 
 /**
  * The paper's learning index framework. It builds and times recipes, likeliest first, until its
- * time is up, and then races the best of them again, as the first timings flatter the lucky.
+ * time is up, and then times the best of them again, as the first timings flatter the lucky.
  */
 public final class Tuner {
   /** The smallest recipe fits in this. */
@@ -26,12 +26,12 @@ public final class Tuner {
   private static final int FINAL_ROUNDS = 5;
   private static final int FINALISTS = 4;
 
-  private final Course course;
+  private final IndexTrial trial;
   private final long started = System.nanoTime();
   private final long budgetNanos;
-  private final Race race = new Race();
+  private final LookupTimer timer = new LookupTimer();
   private final Set<Recipe> tried = new HashSet<>();
-  private final List<Contestant> entered = new ArrayList<>();
+  private final List<Candidate> entered = new ArrayList<>();
   private final List<Result> heats = new ArrayList<>();
 
   /**
@@ -46,8 +46,8 @@ public final class Tuner {
     }
   }
 
-  private Tuner(Course course, Duration budget) {
-    this.course = course;
+  private Tuner(IndexTrial trial, Duration budget) {
+    this.trial = trial;
     budgetNanos = budget.toDays() > 0 ? Duration.ofDays(1).toNanos() : budget.toNanos();
   }
 
@@ -61,23 +61,23 @@ public final class Tuner {
   }
 
   /** Tries at least one recipe, however short the budget. */
-  public static Outcome tune(Course course, long maxBytes, Duration budget) {
+  public static Outcome tune(IndexTrial trial, long maxBytes, Duration budget) {
     if (budget.isNegative()) {
       throw new IllegalArgumentException("The time budget is negative: " + budget);
     }
-    Tuner tuner = new Tuner(course, budget);
+    Tuner tuner = new Tuner(trial, budget);
     // Past a leaf for every eight keys, the leaves cost more cache misses than they save.
-    tuner.explore(Math.max(MIN_BYTES, Math.min(maxBytes, 2L * course.keyCount())));
+    tuner.explore(Math.max(MIN_BYTES, Math.min(maxBytes, 2L * trial.keyCount())));
     return tuner.finals();
   }
 
   private void explore(long maxBytes) {
     int roots = rootsFor(maxBytes).size();
-    for (int steps = 0; steps < 2 && course.takesShifts(); steps++) {
+    for (int steps = 0; steps < 2 && trial.takesShifts(); steps++) {
       long bytes = maxBytes >> (2 * steps);
       if (bytes >= MIN_BYTES && (hasTime() || entered.isEmpty())) {
         enter(
-            course.train(Recipe.shifted(bytes - FIXED_BYTES), List.of(Search.WINDOW, Search.SCAN)));
+            trial.train(Recipe.shifted(bytes - FIXED_BYTES), List.of(Search.WINDOW, Search.SCAN)));
       }
     }
     // Each step down in size counts as one step down the list of roots.
@@ -93,25 +93,25 @@ public final class Tuner {
       }
     }
     if (entered.isEmpty()) {
-      enter(course.train(Recipe.parse("linear"), List.of(Search.values())));
+      enter(trial.train(Recipe.parse("linear"), List.of(Search.values())));
     }
   }
 
   /** The root may take about a quarter of the bytes. */
-  private List<Family> rootsFor(long bytes) {
-    return course.roots((int) Math.min(bytes / 64, Family.MAX_KNOTS));
+  private List<ModelFamily> rootsFor(long bytes) {
+    return trial.roots((int) Math.min(bytes / 64, ModelFamily.MAX_KNOTS));
   }
 
   /** Gives the leaves what the rest leaves over, which only training shows for certain. */
-  private void attempt(Family root, long bytes, int hybridThreshold) {
-    long knotBytes = root.kind() == Family.Kind.HISTOGRAM ? 4 : 16;
+  private void attempt(ModelFamily root, long bytes, int hybridThreshold) {
+    long knotBytes = root.kind() == ModelFamily.Kind.HISTOGRAM ? 4 : 16;
     long leaves = (bytes - FIXED_BYTES - knotBytes * root.size()) / LEAF_BYTES;
     for (int tries = 0; tries < 4 && (hasTime() || tried.size() == tries); tries++) {
       Recipe recipe = Recipe.twoStages(root, leaves, Search.BINARY).withHybrid(hybridThreshold);
       if (!tried.add(recipe)) {
         return;
       }
-      List<Contestant> searches = course.train(recipe, List.of(Search.values()));
+      List<Candidate> searches = trial.train(recipe, List.of(Search.values()));
       long used = searches.get(0).bytes();
       if (used <= bytes) {
         enter(searches);
@@ -125,12 +125,12 @@ public final class Tuner {
     return System.nanoTime() - started < budgetNanos / 4 * 3;
   }
 
-  private void enter(List<Contestant> contestants) {
+  private void enter(List<Candidate> candidates) {
     if (entered.isEmpty()) {
-      race.run(contestants, 1, Math.min(WARM_UP_NANOS, budgetNanos / 30));
+      timer.run(candidates, 1, Math.min(WARM_UP_NANOS, budgetNanos / 30));
     }
-    entered.addAll(contestants);
-    heats.addAll(race.run(contestants, 3, Math.min(HEAT_NANOS, budgetNanos / 300)));
+    entered.addAll(candidates);
+    heats.addAll(timer.run(candidates, 3, Math.min(HEAT_NANOS, budgetNanos / 300)));
   }
 
   private Outcome finals() {
@@ -139,8 +139,8 @@ public final class Tuner {
         .sorted(Comparator.comparingDouble(Result::nanos))
         .limit(FINALISTS)
         .forEach(chosen::add);
-    List<Contestant> field = new ArrayList<>(List.of(course.binarySearch()));
-    field.addAll(course.trees());
+    List<Candidate> field = new ArrayList<>(List.of(trial.binarySearch()));
+    field.addAll(trial.trees());
     int baselines = field.size();
     for (int i = 0; i < heats.size(); i++) {
       if (chosen.contains(heats.get(i))) {
@@ -148,12 +148,12 @@ public final class Tuner {
       }
     }
     long roundNanos = Math.min(WARM_UP_NANOS, budgetNanos / 4 / (FINAL_ROUNDS + 1) / field.size());
-    race.run(field.subList(0, baselines), 1, 2 * roundNanos);
-    List<Result> results = race.run(field, FINAL_ROUNDS, roundNanos);
+    timer.run(field.subList(0, baselines), 1, 2 * roundNanos);
+    List<Result> results = timer.run(field, FINAL_ROUNDS, roundNanos);
     return new Outcome(
         entered.size(),
         frontier(results.subList(baselines, results.size())),
-        Race.fastest(results.subList(1, baselines)),
+        LookupTimer.fastest(results.subList(1, baselines)),
         results.get(0));
   }
 

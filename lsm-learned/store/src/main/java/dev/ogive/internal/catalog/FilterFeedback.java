@@ -9,7 +9,7 @@ import dev.ogive.internal.misses.MissFile;
 import dev.ogive.internal.read.View;
 import dev.ogive.table.FilterLearning;
 import dev.ogive.table.internal.bytes.KeyHash;
-import dev.ogive.table.internal.filter.KeySample;
+import dev.ogive.table.internal.filter.train.KeySample;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;

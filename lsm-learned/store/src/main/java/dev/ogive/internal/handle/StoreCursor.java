@@ -139,8 +139,10 @@ final class StoreCursor implements Cursor {
     if (seen == IDLE) {
       requireNonNull(pinned).unpin();
       pinned = null;
+      Scan ended = requireNonNull(scan);
       scan = null;
       openCursors.remove(this);
+      ended.release();
     }
   }
 }

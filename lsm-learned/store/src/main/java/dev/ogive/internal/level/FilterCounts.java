@@ -1,14 +1,24 @@
 package dev.ogive.internal.level;
 
-import dev.ogive.table.internal.io.ThreadLines;
 import java.util.concurrent.atomic.LongAdder;
 
-/** How one table's filter has done on keys that the table lacks, and whether it is worth asking. */
+/**
+ * How one table's filter has done on keys that the table lacks, and whether it is worth asking.
+ *
+ * <p>Gets write these counts, and an atomic add would cost a good part of a filter probe. So each
+ * thread adds plainly to a cache line chosen by its id, and threads that share one may lose a
+ * count.
+ */
 public final class FilterCounts {
   private static final int HITS_BEFORE_SKIPPING = 64;
+  private static final int LONGS_PER_LINE = 8;
+  private static final int LINES =
+      Math.min(16, Integer.highestOneBit(Runtime.getRuntime().availableProcessors()) * 4);
 
-  /** Each line holds the rejections, then the hits since the last miss. */
-  private final long[] lines = ThreadLines.allocate();
+  /**
+   * Each line holds the rejections, then the hits since the last miss. The outer two are padding.
+   */
+  private final long[] lines = new long[(LINES + 2) * LONGS_PER_LINE];
 
   private final LongAdder falsePositives = new LongAdder();
 
@@ -17,19 +27,23 @@ public final class FilterCounts {
    * most likely is too, and a wrong guess costs one page read.
    */
   boolean expectsHit() {
-    return lines[ThreadLines.own() + 1] >= HITS_BEFORE_SKIPPING;
+    return lines[ownLine() + 1] >= HITS_BEFORE_SKIPPING;
+  }
+
+  private static int ownLine() {
+    return (((int) Thread.currentThread().getId() & (LINES - 1)) + 1) * LONGS_PER_LINE;
   }
 
   void countHit() {
-    lines[ThreadLines.own() + 1]++;
+    lines[ownLine() + 1]++;
   }
 
   void endRunOfHits() {
-    lines[ThreadLines.own() + 1] = 0;
+    lines[ownLine() + 1] = 0;
   }
 
   void countRejection() {
-    lines[ThreadLines.own()]++;
+    lines[ownLine()]++;
     endRunOfHits();
   }
 
@@ -39,7 +53,7 @@ public final class FilterCounts {
 
   public long rejections() {
     long sum = 0;
-    for (int line = 0; line < lines.length; line += ThreadLines.LONGS_PER_LINE) {
+    for (int line = 0; line < lines.length; line += LONGS_PER_LINE) {
       sum += lines[line];
     }
     return sum;

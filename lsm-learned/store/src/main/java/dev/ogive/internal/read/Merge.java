@@ -54,6 +54,12 @@ public final class Merge {
     order();
   }
 
+  void release() {
+    for (Source source : sources) {
+      source.release();
+    }
+  }
+
   public boolean hasEntry() {
     return size > 0;
   }

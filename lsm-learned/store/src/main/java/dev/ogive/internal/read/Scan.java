@@ -217,6 +217,11 @@ public final class Scan {
     return Arrays.compareUnsigned(entry.keyBuffer(), 0, entry.keyLength(), bound, 0, bound.length);
   }
 
+  /** Ends the scan, and lets later ones reuse its buffers. Call it at most once. */
+  public void release() {
+    merge.release();
+  }
+
   public byte[] key() {
     if (reversed) {
       return key.toArray();

@@ -66,6 +66,12 @@ public final class Source {
     return rangeDeletions;
   }
 
+  void release() {
+    if (tableIndex >= 0) {
+      entry.release();
+    }
+  }
+
   boolean isMemtable() {
     return run == null;
   }

@@ -39,6 +39,9 @@ public interface EntryCursor {
     return seek(new byte[0]);
   }
 
+  /** Lets later cursors reuse this one's buffers. It is optional, and nothing may follow it. */
+  default void release() {}
+
   /** Returns a copy of the value. */
   default byte[] value() {
     byte[] value = new byte[valueLength()];

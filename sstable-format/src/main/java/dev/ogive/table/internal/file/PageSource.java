@@ -19,9 +19,6 @@ final class PageSource implements AutoCloseable {
   /** By system calls, a smaller page is read whole: a second call would cost more than it saves. */
   private static final int LARGE_PAGE_BYTES = 32 << 10;
 
-  /** A get copies this much on each side of the predicted place, before it has read the head. */
-  private static final int WINDOW_BYTES = 256;
-
   /** What a whole page is read for. */
   enum Use {
     /** A get, or one of the first pages after a seek. */
@@ -80,7 +77,7 @@ final class PageSource implements AutoCloseable {
       readWhole(page, number, Use.RANDOM);
     } else if (!takeFromCache(page, number)) {
       randomReads.announce(number, offset, length);
-      readHead(page, offset, length, position);
+      page.readHead(input, offset, length, stamps.at(offset), usualHeadBytes);
       unread = input;
     }
     int guess = Position.within(position, page.count());
@@ -90,15 +87,6 @@ final class PageSource implements AutoCloseable {
       trace.searchedPage(offset, length, page.count(), guess, slot);
     }
     return slot != Page.ABSENT;
-  }
-
-  private void readHead(Page page, long offset, int length, long position) {
-    int headBytes = Math.min(usualHeadBytes, length);
-    int predicted = headBytes + Position.within(position, length - headBytes);
-    int reach = input.isMapped() ? WINDOW_BYTES : 0;
-    int from = Math.max(0, predicted - reach);
-    int to = Math.min(length, predicted + reach);
-    page.readHead(input, offset, length, stamps.at(offset), headBytes, from, to);
   }
 
   /** Reads all of a page that has entries. */

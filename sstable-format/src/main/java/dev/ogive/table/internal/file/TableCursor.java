@@ -1,6 +1,7 @@
 package dev.ogive.table.internal.file;
 
 import dev.ogive.table.internal.bytes.MalformedException;
+import dev.ogive.table.internal.bytes.PerThread;
 import dev.ogive.table.internal.entry.EntryCursor;
 import dev.ogive.table.internal.entry.Limits;
 import dev.ogive.table.internal.model.Position;
@@ -8,7 +9,9 @@ import dev.ogive.table.internal.page.LargeValue;
 import dev.ogive.table.internal.page.Page;
 import dev.ogive.table.internal.page.PageRecord;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the entries of pages {@code [firstPage, endPage)} of a table. */
@@ -17,6 +20,11 @@ final class TableCursor implements EntryCursor {
 
   /** A scan counts as sequential once it has read this many pages since its last seek. */
   private static final int SEEK_PAGES = 16;
+
+  /** Making a page's buffer would cost a short scan a tenth of its time. */
+  private static final PerThread<ArrayDeque<Page>> SPARE_PAGES = new PerThread<>(ArrayDeque::new);
+
+  private static final int MAX_SPARE_PAGES = 32;
 
   private final Table table;
   private final PageSource pages;
@@ -27,7 +35,7 @@ final class TableCursor implements EntryCursor {
   private final int endPage;
 
   private int seekPagesLeft = SEEK_PAGES;
-  private final Page page = new Page();
+  private final Page page = Objects.requireNonNullElseGet(SPARE_PAGES.get().pollLast(), Page::new);
   private final PageRecord record = page.record();
 
   /** The page that has been read and checked. */
@@ -171,6 +179,14 @@ final class TableCursor implements EntryCursor {
   private void makeRoomForKey(int length) {
     if (length + Long.BYTES > key.length) {
       key = Arrays.copyOf(key, 2 * length + Long.BYTES);
+    }
+  }
+
+  @Override
+  public void release() {
+    ArrayDeque<Page> spares = SPARE_PAGES.get();
+    if (spares.size() < MAX_SPARE_PAGES) {
+      spares.addLast(page);
     }
   }
 

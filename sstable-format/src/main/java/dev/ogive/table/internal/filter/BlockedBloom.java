@@ -6,7 +6,7 @@ import dev.ogive.table.internal.bytes.HeapSize;
 import dev.ogive.table.internal.bytes.MalformedException;
 
 /** A Bloom filter that keeps all of a key's bits in one block of 512. */
-final class BlockedBloom implements HashFilter {
+public final class BlockedBloom implements HashFilter {
   static final int KIND = 2;
   private static final int BLOCK_WORDS = 8;
   private static final int BLOCK_BITS = BLOCK_WORDS * Long.SIZE;
@@ -24,7 +24,7 @@ final class BlockedBloom implements HashFilter {
   }
 
   /** The smallest filter of {@code hashes[from, to)} that meets {@code rate}. */
-  static BlockedBloom of(long[] hashes, int from, int to, double rate) {
+  public static BlockedBloom of(long[] hashes, int from, int to, double rate) {
     Shape shape = Shape.of(to - from, rate);
     BlockedBloom bloom =
         new BlockedBloom(new ChunkedWords(shape.blocks() * BLOCK_WORDS), shape.probes());
@@ -35,7 +35,7 @@ final class BlockedBloom implements HashFilter {
   }
 
   /** The memory that {@link #of} would take. */
-  static long bytesFor(int keys, double rate) {
+  public static long bytesFor(int keys, double rate) {
     return memoryBytes(Shape.of(keys, rate).blocks() * BLOCK_WORDS);
   }
 

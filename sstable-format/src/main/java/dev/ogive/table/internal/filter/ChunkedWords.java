@@ -9,7 +9,7 @@ import java.util.Arrays;
  * A filter's words, in arrays of 64 KiB. G1 gives whole regions to an array of half a region or
  * more, so one array would take up to twice its size.
  */
-final class ChunkedWords {
+public final class ChunkedWords {
   private static final int CHUNK_BITS = 13;
   private static final int CHUNK_WORDS = 1 << CHUNK_BITS;
 
@@ -22,7 +22,7 @@ final class ChunkedWords {
     Arrays.setAll(chunks, i -> new long[Math.min(CHUNK_WORDS, length - i * CHUNK_WORDS)]);
   }
 
-  static ChunkedWords copyOf(long[] words) {
+  public static ChunkedWords copyOf(long[] words) {
     ChunkedWords copy = new ChunkedWords(words.length);
     for (int i = 0; i < copy.chunks.length; i++) {
       System.arraycopy(words, i * CHUNK_WORDS, copy.chunks[i], 0, copy.chunks[i].length);
@@ -34,11 +34,11 @@ final class ChunkedWords {
     return (length + CHUNK_WORDS - 1) >>> CHUNK_BITS;
   }
 
-  int length() {
+  public int length() {
     return length;
   }
 
-  long get(int word) {
+  public long get(int word) {
     return chunkOf(word)[indexOf(word)];
   }
 
@@ -63,7 +63,7 @@ final class ChunkedWords {
   }
 
   /** Writes the words without their count. */
-  void write(ByteSink sink) {
+  public void write(ByteSink sink) {
     for (long[] chunk : chunks) {
       for (long word : chunk) {
         sink.putLong(word);

@@ -3,11 +3,11 @@ package dev.ogive.table.internal.filter;
 import dev.ogive.table.internal.bytes.ByteSink;
 
 /** The filter of no keys, or the one that lets everything pass. Neither takes memory. */
-final class ConstantFilter implements HashFilter {
+public final class ConstantFilter implements HashFilter {
   static final int EMPTY_KIND = 0;
   static final int OPEN_KIND = 1;
-  static final ConstantFilter EMPTY = new ConstantFilter(false);
-  static final ConstantFilter OPEN = new ConstantFilter(true);
+  public static final ConstantFilter EMPTY = new ConstantFilter(false);
+  public static final ConstantFilter OPEN = new ConstantFilter(true);
 
   private final boolean passes;
 

@@ -4,7 +4,7 @@ import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
 
 /** One kind of filter, over the keys of one {@link Segment}. */
-interface Filter {
+public interface Filter {
   boolean mayContain(byte[] bytes, int from, int to, long hash);
 
   String name();

@@ -4,7 +4,7 @@ import dev.ogive.table.internal.bytes.ByteSource;
 import dev.ogive.table.internal.bytes.UnknownFeatureException;
 
 /** A filter that looks only at the hash, so that its rate is the same for any absent keys. */
-interface HashFilter extends Filter {
+public interface HashFilter extends Filter {
   boolean mayContain(long hash);
 
   @Override

@@ -6,7 +6,7 @@ import dev.ogive.table.internal.bytes.HeapSize;
 import dev.ogive.table.internal.filter.scorer.KeyList;
 
 /** One bit for each id from the first key's to the last's. It has no false positives. */
-final class IdBitmap implements Filter {
+public final class IdBitmap implements Filter {
   static final int KIND = 4;
 
   private final IdSpace ids;
@@ -18,12 +18,12 @@ final class IdBitmap implements Filter {
   }
 
   /** The bitmap of sorted keys that all have small offsets in {@code ids}. */
-  static IdBitmap of(IdSpace ids, KeyList keys) {
+  public static IdBitmap of(IdSpace ids, KeyList keys) {
     int last = keys.size() - 1;
     long lastOffset = ids.offsetOf(keys.bytes(), keys.from(last), keys.to(last));
     long[] words = new long[(int) (lastOffset / Long.SIZE) + 1];
     for (int i = 0; i <= last; i++) {
-      Words.set(words, (int) ids.offsetOf(keys.bytes(), keys.from(i), keys.to(i)));
+      BitArrays.set(words, (int) ids.offsetOf(keys.bytes(), keys.from(i), keys.to(i)));
     }
     return new IdBitmap(ids, ChunkedWords.copyOf(words));
   }

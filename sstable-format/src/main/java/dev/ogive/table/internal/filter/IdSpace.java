@@ -8,7 +8,7 @@ import java.util.Arrays;
  * Numbers the keys that differ from a first key only in an id at their end: its last decimal digits
  * if it has at least four, or else its last eight bytes. No two keys get the same offset.
  */
-final class IdSpace {
+public final class IdSpace {
   /** The offset of a key of another form. As an unsigned number it is beyond any bitmap. */
   static final long OUTSIDE = -1;
 
@@ -20,7 +20,7 @@ final class IdSpace {
   private final int prefixBytes;
   private final long firstId;
 
-  IdSpace(byte[] firstKey) {
+  public IdSpace(byte[] firstKey) {
     this.firstKey = firstKey;
     int length = firstKey.length;
     int digits = 0;
@@ -37,7 +37,7 @@ final class IdSpace {
   }
 
   /** How far the key's id lies past the first key's, as an unsigned number. */
-  long offsetOf(byte[] bytes, int from, int to) {
+  public long offsetOf(byte[] bytes, int from, int to) {
     if (to - from != firstKey.length
         || (prefixBytes > 0
             && !Arrays.equals(bytes, from, from + prefixBytes, firstKey, 0, prefixBytes))) {
@@ -65,7 +65,7 @@ final class IdSpace {
     return firstKey;
   }
 
-  long memoryBytes() {
+  public long memoryBytes() {
     return HeapSize.ofObject(17) + HeapSize.ofArray(firstKey.length, 1);
   }
 }

@@ -6,7 +6,7 @@ import java.util.Optional;
 /** Rules out keys that a table does not hold, and never one that it does. Thread-safe. */
 public interface KeyFilter {
   /**
-   * Parses what {@link FilterTrainer#finish} returned. No probe of the result can throw.
+   * Parses what a filter trainer returned. No probe of the result can throw.
    *
    * @throws dev.ogive.table.internal.bytes.MalformedException if the bytes do not parse
    * @throws dev.ogive.table.internal.bytes.UnknownFeatureException if a later release wrote them

@@ -4,7 +4,7 @@ import dev.ogive.table.internal.filter.scorer.Scorer;
 import java.util.List;
 
 /** A filter whose rate depends on a key's score. */
-interface LearnedFilter extends Filter {
+public interface LearnedFilter extends Filter {
   Scorer scorer();
 
   /** The second half of a probe, once the scorer has done the first. */

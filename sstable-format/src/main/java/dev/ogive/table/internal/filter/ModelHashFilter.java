@@ -8,7 +8,7 @@ import dev.ogive.table.internal.filter.scorer.Scorer;
 import java.util.List;
 
 /** The score's high bits index a bitmap, and a hash filter of all keys stands behind it. */
-final class ModelHashFilter implements LearnedFilter {
+public final class ModelHashFilter implements LearnedFilter {
   static final int KIND = 6;
 
   private final Scorer scorer;
@@ -18,7 +18,7 @@ final class ModelHashFilter implements LearnedFilter {
   private final float backupRate;
   private final HashFilter backup;
 
-  ModelHashFilter(
+  public ModelHashFilter(
       Scorer scorer, ChunkedWords bitmap, int keys, float backupRate, HashFilter backup) {
     this.scorer = scorer;
     this.bitmap = bitmap;
@@ -29,7 +29,7 @@ final class ModelHashFilter implements LearnedFilter {
   }
 
   /** The shift that turns a score into a bit of a bitmap of so many words. */
-  static int shiftFor(int words) {
+  public static int shiftFor(int words) {
     return Scorer.SCORE_BITS - Integer.numberOfTrailingZeros(words * Long.SIZE);
   }
 

@@ -13,22 +13,22 @@ import java.util.List;
  * A classifier with an overflow filter for each range of scores. The paper's learned Bloom filter
  * is the case of two regions, of which the upper lets everything pass.
  */
-final class RegionFilter implements LearnedFilter {
+public final class RegionFilter implements LearnedFilter {
   static final int KIND = 5;
 
   /** Regions are cut between this many equal bins of scores. */
-  static final int BINS = 64;
+  public static final int BINS = 64;
 
   private static final int BIN_SHIFT = Scorer.SCORE_BITS - Integer.numberOfTrailingZeros(BINS);
 
   /** The bins from the previous region's end up to {@code endBin}. */
-  record Region(int endBin, int keys, float rate, HashFilter overflow) {}
+  public record Region(int endBin, int keys, float rate, HashFilter overflow) {}
 
   private final Scorer scorer;
   private final Region[] regions;
   private final HashFilter[] overflowOfBin = new HashFilter[BINS];
 
-  RegionFilter(Scorer scorer, Region[] regions) {
+  public RegionFilter(Scorer scorer, Region[] regions) {
     this.scorer = scorer;
     this.regions = regions;
     int bin = 0;
@@ -38,7 +38,7 @@ final class RegionFilter implements LearnedFilter {
     }
   }
 
-  static int binOf(int score) {
+  public static int binOf(int score) {
     return score >>> BIN_SHIFT;
   }
 

@@ -12,7 +12,7 @@ import dev.ogive.table.internal.bytes.MalformedException;
  * <p>A block of 64 slots is one word for each column. Blocks from {@code narrowBlocks} on have one
  * column more, which gives rates between the powers of two.
  */
-final class Ribbon implements HashFilter {
+public final class Ribbon implements HashFilter {
   static final int KIND = 3;
   private static final int MAX_COLUMNS = 32;
   private static final int MAX_BLOCKS = 1 << 24;
@@ -22,7 +22,7 @@ final class Ribbon implements HashFilter {
   private final int narrowBlocks;
   private final ChunkedWords words;
 
-  Ribbon(int columns, int blocks, int narrowBlocks, ChunkedWords words) {
+  public Ribbon(int columns, int blocks, int narrowBlocks, ChunkedWords words) {
     this.columns = columns;
     this.blocks = blocks;
     this.narrowBlocks = narrowBlocks;
@@ -30,17 +30,17 @@ final class Ribbon implements HashFilter {
   }
 
   /** The first slot of a hash's window, which never starts in the last block. */
-  static int firstSlot(long hash, int blocks) {
+  public static int firstSlot(long hash, int blocks) {
     return (int) (((hash >>> 32) * (blocks - 1) * Long.SIZE) >>> 32);
   }
 
   /** The slots that a hash picks in its window. The first is always among them. */
-  static long pattern(long hash) {
+  public static long pattern(long hash) {
     long mixed = (hash ^ (hash >>> 32)) * 0x9E3779B97F4A7C15L;
     return (mixed ^ (mixed >>> 29)) | 1;
   }
 
-  static int firstWord(int block, int columns, int narrowBlocks) {
+  public static int firstWord(int block, int columns, int narrowBlocks) {
     return block * columns + Math.max(0, block - narrowBlocks);
   }
 
@@ -70,7 +70,7 @@ final class Ribbon implements HashFilter {
     return memoryBytes(words.length());
   }
 
-  static long memoryBytes(int words) {
+  public static long memoryBytes(int words) {
     return HeapSize.ofObject(16) + ChunkedWords.memoryBytes(words);
   }
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The filter of a run of consecutive keys, which for most tables is all of them. */
-record Segment(Filter filter, float expectedRate, Choice choice) implements KeyFilter {
+public record Segment(Filter filter, float expectedRate, FilterChoice choice) implements KeyFilter {
   @Override
   public boolean mayContain(byte[] key, long hash) {
     return filter.mayContain(key, 0, key.length, hash);
@@ -39,14 +39,14 @@ record Segment(Filter filter, float expectedRate, Choice choice) implements KeyF
     return filter instanceof LearnedFilter learned ? learned.regions() : List.of();
   }
 
-  void write(ByteSink sink) {
+  public void write(ByteSink sink) {
     filter.write(sink);
     sink.putInt(Float.floatToIntBits(expectedRate));
     choice.write(sink);
   }
 
-  static Segment read(ByteSource source) {
+  public static Segment read(ByteSource source) {
     return new Segment(
-        Filter.read(source), Float.intBitsToFloat(source.getInt()), Choice.read(source));
+        Filter.read(source), Float.intBitsToFloat(source.getInt()), FilterChoice.read(source));
   }
 }

@@ -2,8 +2,8 @@ package dev.ogive.table.internal.model;
 
 import dev.ogive.table.internal.model.SplineFit.Segment;
 import dev.ogive.table.internal.model.family.Examples;
-import dev.ogive.table.internal.model.family.Family;
 import dev.ogive.table.internal.model.family.Model;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,8 @@ final class FamilyFit {
   private FamilyFit() {}
 
   /** The segments for samples {@code [from, to)}, whose inputs {@code scale} gives. */
-  static List<Segment> cut(Family family, TrainingKeys keys, SplineFit scale, int from, int to) {
+  static List<Segment> cut(
+      ModelFamily family, TrainingKeys keys, SplineFit scale, int from, int to) {
     double[] inputs = new double[to - from + 1];
     double[] pages = new double[inputs.length];
     Arrays.setAll(inputs, i -> (double) scale.input(from + i));

@@ -4,7 +4,7 @@ import dev.ogive.table.IndexKind;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.Bytes;
 import dev.ogive.table.internal.model.SplineFit.Segment;
-import dev.ogive.table.internal.model.family.Family;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,11 +20,11 @@ final class NodeTrainer {
   private final TrainingKeys keys;
 
   /** The family that cuts the top node, if the greedy fit is not to. */
-  private final @Nullable Family top;
+  private final @Nullable ModelFamily top;
 
   private final ByteSink out;
 
-  private NodeTrainer(TrainingKeys keys, @Nullable Family top, ByteSink out) {
+  private NodeTrainer(TrainingKeys keys, @Nullable ModelFamily top, ByteSink out) {
     this.keys = keys;
     this.top = top;
     this.out = out;
@@ -32,12 +32,12 @@ final class NodeTrainer {
 
   /** Appends a tree for the keys, of which there must be at least one. */
   static ModelShape train(TrainingKeys keys, IndexKind kind, ByteSink out) {
-    Family top =
+    ModelFamily top =
         switch (kind) {
           case LEARNED, FENCES -> null;
-          case LINEAR -> Family.LINEAR;
-          case MULTIVARIATE -> Family.MULTIVARIATE;
-          case NETWORK -> new Family(Family.Kind.NETWORK, 1, 16);
+          case LINEAR -> ModelFamily.LINEAR;
+          case MULTIVARIATE -> ModelFamily.MULTIVARIATE;
+          case NETWORK -> new ModelFamily(ModelFamily.Kind.NETWORK, 1, 16);
         };
     int stages = kind == IndexKind.FENCES ? 0 : MAX_SPLINE_STAGES;
     return new NodeTrainer(keys, top, out).node(0, keys.count(), 0, stages);

@@ -30,7 +30,7 @@ public final class Page {
 
   private int length;
 
-  // Only a page that is read in parts needs these. The buffer holds its bytes from windowStart.
+  // For a page that is read in parts: where it is, and which of its bytes the record's array holds.
   private long fileOffset;
   private int windowStart;
   private int windowEnd;
@@ -64,21 +64,15 @@ public final class Page {
   }
 
   /**
-   * Reads and checks the head of an uncompressed page. It also copies the bytes {@code [from, to)}
-   * of the page, where the record is expected, so that the two waits for memory overlap.
+   * Reads and checks the head of an uncompressed page.
    *
    * @param headBytes a guess; if it is too low, the head is read twice
    */
-  public void readHead(
-      TableInput input, long offset, int blockBytes, int stamp, int headBytes, int from, int to) {
+  public void readHead(TableInput input, long offset, int blockBytes, int stamp, int headBytes) {
     fileOffset = offset;
     length = blockBytes;
     int copied = Math.min(wholeWords(headBytes), blockBytes);
     copyHead(input, copied);
-    windowEnd = 0;
-    if (from < to) {
-      copyWindow(input, from, to);
-    }
     head.parse(blockBytes);
     if (head.end > copied) {
       copied = wholeWords(head.end);
@@ -148,9 +142,7 @@ public final class Page {
     int from = head.offset(head.groupStart(slot));
     int to = head.offset(head.groupEnd(slot));
     MalformedException.check(from >= head.end && from < to && to <= length, "a record is astray");
-    if (from < windowStart || to > windowEnd) {
-      copyWindow(input, from, to);
-    }
+    copyWindow(input, from, to);
     record.checkGroup(from - windowStart, to - windowStart, fileOffset + from, head.stamp());
   }
 

@@ -12,7 +12,7 @@ import dev.ogive.table.internal.file.RangeTombstones;
 import dev.ogive.table.internal.file.Section;
 import dev.ogive.table.internal.file.TableProperties;
 import dev.ogive.table.internal.file.WrittenOptions;
-import dev.ogive.table.internal.filter.FilterTrainer;
+import dev.ogive.table.internal.filter.train.FilterTrainer;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.WritableFile;
 import dev.ogive.table.internal.page.LargeValue;

@@ -2,14 +2,15 @@ package dev.ogive.table.internal.filter;
 
 import dev.ogive.table.FilterOptions;
 import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.filter.train.FilterTrainer;
 import java.util.Arrays;
 import java.util.List;
 
 /** Builds and measures filters for tests. */
-final class Filters {
+public final class Filters {
   private Filters() {}
 
-  static byte[] section(FilterTrainer trainer, List<byte[]> keys) {
+  public static byte[] section(FilterTrainer trainer, List<byte[]> keys) {
     for (byte[] key : keys) {
       // Keys arrive in the middle of a larger buffer, as they do from a table's writer.
       byte[] buffer = new byte[key.length + 12 + (key.length % 3) * 8];
@@ -20,7 +21,8 @@ final class Filters {
     return trainer.finish();
   }
 
-  static KeyFilter train(FilterOptions.Builder options, List<byte[]> keys, List<byte[]> nonKeys) {
+  public static KeyFilter train(
+      FilterOptions.Builder options, List<byte[]> keys, List<byte[]> nonKeys) {
     return KeyFilter.read(section(new FilterTrainer(options.build(), nonKeys), keys));
   }
 
@@ -28,11 +30,11 @@ final class Filters {
     return filter.mayContain(key, KeyHash.of(key));
   }
 
-  static double rate(KeyFilter filter, List<byte[]> probes) {
+  public static double rate(KeyFilter filter, List<byte[]> probes) {
     return (double) probes.stream().filter(key -> passes(filter, key)).count() / probes.size();
   }
 
-  static double bitsPerKey(KeyFilter filter, List<byte[]> keys) {
+  public static double bitsPerKey(KeyFilter filter, List<byte[]> keys) {
     return 8.0 * filter.memoryBytes() / keys.size();
   }
 }

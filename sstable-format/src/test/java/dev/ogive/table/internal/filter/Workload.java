@@ -14,7 +14,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 
 /** Keys and misses that differ in a known way, so that a known kind of filter should win. */
-enum Workload {
+public enum Workload {
   /** Two languages with the same letters. */
   LANGUAGES(
       r -> word(r, "th", "ing", "sh", "ea", "ly"), r -> word(r, "ch", "ung", "ei", "en", "z")),
@@ -34,7 +34,7 @@ enum Workload {
     this.miss = miss;
   }
 
-  List<byte[]> keys(int draws) {
+  public List<byte[]> keys(int draws) {
     Random random = new Random(1);
     TreeSet<byte[]> keys = new TreeSet<>(Arrays::compareUnsigned);
     for (int i = 0; i < draws; i++) {
@@ -43,12 +43,12 @@ enum Workload {
     return new ArrayList<>(keys);
   }
 
-  List<byte[]> misses(List<byte[]> keys, int count, long seed) {
+  public List<byte[]> misses(List<byte[]> keys, int count, long seed) {
     return absent(keys, count, seed, miss);
   }
 
   /** Misses drawn just as the keys were: the worst that a shift in look-ups can bring. */
-  List<byte[]> lookalikes(List<byte[]> keys, int count) {
+  public List<byte[]> lookalikes(List<byte[]> keys, int count) {
     return absent(keys, count, 99, key);
   }
 

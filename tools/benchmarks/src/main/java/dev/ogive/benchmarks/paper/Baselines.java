@@ -2,7 +2,7 @@ package dev.ogive.benchmarks.paper;
 
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongPgmIndex;
-import dev.ogive.index.internal.Race.Contestant;
+import dev.ogive.index.internal.LookupTimer.Candidate;
 import java.util.Arrays;
 
 /** The paper's alternatives to a B-tree, and HPPC's PGM index. Probes are stored keys. */
@@ -12,13 +12,13 @@ final class Baselines {
 
   private Baselines() {}
 
-  static Contestant pgm(long[] keys, long[] probes, int epsilon) {
+  static Candidate pgm(long[] keys, long[] probes, int epsilon) {
     LongArrayList shared = new LongArrayList(0);
     shared.buffer = keys;
     shared.elementsCount = keys.length;
     LongPgmIndex index =
         new LongPgmIndex.LongBuilder().setSortedKeys(shared).setEpsilon(epsilon).build();
-    return new Contestant(
+    return new Candidate(
         "PGM, epsilon " + epsilon,
         index.ramBytesAllocated(),
         (from, to) -> {
@@ -31,10 +31,10 @@ final class Baselines {
   }
 
   /** Every 64th key, and every 64th of those. Binary search at the top, and a scan below it. */
-  static Contestant lookUpTable(long[] keys, long[] probes) {
+  static Candidate lookUpTable(long[] keys, long[] probes) {
     long[] middle = everyNth(keys, TABLE_STEP);
     long[] top = everyNth(middle, TABLE_STEP);
-    return new Contestant(
+    return new Candidate(
         "look-up table",
         (long) Long.BYTES * (middle.length + top.length),
         (from, to) -> {
@@ -61,12 +61,12 @@ final class Baselines {
   }
 
   /** A tree of fixed height that takes about {@code bytes}, searched by interpolation. */
-  static Contestant interpolationTree(long[] keys, long[] probes, long bytes) {
+  static Candidate interpolationTree(long[] keys, long[] probes, long bytes) {
     int pageKeys = (int) Math.max(2, (long) Long.BYTES * keys.length / bytes);
     long[] middle = everyNth(keys, pageKeys);
     int fanOut = (int) Math.sqrt(middle.length) + 1;
     long[] top = everyNth(middle, fanOut);
-    return new Contestant(
+    return new Candidate(
         "interpolation B-tree",
         (long) Long.BYTES * (middle.length + top.length),
         (from, to) -> {

@@ -5,10 +5,10 @@ import static dev.ogive.benchmarks.MarkdownTable.number;
 import dev.ogive.benchmarks.MarkdownTable;
 import dev.ogive.index.internal.ChainedSlots;
 import dev.ogive.index.internal.KeyHasher;
-import dev.ogive.index.internal.LongCourse;
+import dev.ogive.index.internal.LongTrial;
+import dev.ogive.index.internal.LookupTimer;
+import dev.ogive.index.internal.LookupTimer.Candidate;
 import dev.ogive.index.internal.ModelHasher;
-import dev.ogive.index.internal.Race;
-import dev.ogive.index.internal.Race.Contestant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -55,14 +55,14 @@ final class HashExperiment {
   }
 
   static MarkdownTable maps(long[] keys) {
-    long[] probes = new LongCourse(keys).probes();
-    List<Contestant> field = new ArrayList<>();
+    long[] probes = new LongTrial(keys).probes();
+    List<Candidate> field = new ArrayList<>();
     KeyHasher model = new ModelHasher(keys, keys.length / 128, keys.length);
     for (KeyHasher hasher : List.of(new KeyHasher.Murmur(keys.length), model)) {
       for (boolean inPlace : new boolean[] {false, true}) {
         ChainedSlots map = new ChainedSlots(keys, keys, hasher, keys.length, inPlace);
         field.add(
-            new Contestant(
+            new Candidate(
                 (hasher.equals(model) ? "model" : "MurmurHash3")
                     + (inPlace ? ", in place" : ", separate"),
                 map.memoryBytes(),
@@ -76,7 +76,7 @@ final class HashExperiment {
       }
     }
     MarkdownTable table = new MarkdownTable(List.of("map", "bytes a key", "ns"));
-    for (Race.Result result : new Race().run(field, 11, 15_000_000)) {
+    for (LookupTimer.Result result : new LookupTimer().run(field, 11, 15_000_000)) {
       table.addRow(
           List.of(
               result.name(),

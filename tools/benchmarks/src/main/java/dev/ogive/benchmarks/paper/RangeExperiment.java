@@ -3,12 +3,12 @@ package dev.ogive.benchmarks.paper;
 import static dev.ogive.benchmarks.MarkdownTable.number;
 
 import dev.ogive.benchmarks.MarkdownTable;
-import dev.ogive.index.internal.BytesCourse;
-import dev.ogive.index.internal.Course;
-import dev.ogive.index.internal.LongCourse;
-import dev.ogive.index.internal.Race;
-import dev.ogive.index.internal.Race.Contestant;
-import dev.ogive.index.internal.Race.Result;
+import dev.ogive.index.internal.BytesTrial;
+import dev.ogive.index.internal.IndexTrial;
+import dev.ogive.index.internal.LongTrial;
+import dev.ogive.index.internal.LookupTimer;
+import dev.ogive.index.internal.LookupTimer.Candidate;
+import dev.ogive.index.internal.LookupTimer.Result;
 import dev.ogive.index.internal.Recipe;
 import dev.ogive.index.internal.Search;
 import dev.ogive.index.internal.Tuner;
@@ -27,33 +27,33 @@ final class RangeExperiment {
   private static final int PAPER_KEYS_PER_LEAF = 2000;
   private static final int PAPER_STRING_LEAVES = 10_000;
 
-  private final Course course;
+  private final IndexTrial trial;
   private final Duration tuning;
-  private final List<Contestant> trees;
+  private final List<Candidate> trees;
 
-  /** Each row of the table shows the fastest of its contestants. */
-  private final Map<String, List<Contestant>> rows = new LinkedHashMap<>();
+  /** Each row of the table shows the fastest of its candidates. */
+  private final Map<String, List<Candidate>> rows = new LinkedHashMap<>();
 
-  private RangeExperiment(Course course, Duration tuning) {
-    this.course = course;
+  private RangeExperiment(IndexTrial trial, Duration tuning) {
+    this.trial = trial;
     this.tuning = tuning;
-    trees = course.trees();
+    trees = trial.trees();
     rows.put("B-tree", trees);
-    add(course.binarySearch());
+    add(trial.binarySearch());
   }
 
   static MarkdownTable ofLongs(long[] keys, Duration tuning) {
-    LongCourse course = new LongCourse(keys);
-    RangeExperiment experiment = new RangeExperiment(course, tuning);
+    LongTrial trial = new LongTrial(keys);
+    RangeExperiment experiment = new RangeExperiment(trial, tuning);
     long treeBytes = experiment.trees.get(0).bytes();
-    experiment.add(Baselines.lookUpTable(keys, course.probes()));
-    experiment.add(Baselines.interpolationTree(keys, course.probes(), treeBytes / 10));
+    experiment.add(Baselines.lookUpTable(keys, trial.probes()));
+    experiment.add(Baselines.interpolationTree(keys, trial.probes(), treeBytes / 10));
     experiment.addTuned("tuned, 1/10 of the B-tree", treeBytes / 10);
     experiment.addTuned("tuned, 1/100 of the B-tree", treeBytes / 100);
     for (int epsilon : new int[] {64, 16}) {
-      Contestant pgm;
+      Candidate pgm;
       try {
-        pgm = Baselines.pgm(keys, course.probes(), epsilon);
+        pgm = Baselines.pgm(keys, trial.probes(), epsilon);
       } catch (IllegalArgumentException e) {
         // It takes keys as doubles, which cannot tell neighbours above 2^53 apart.
         System.err.println("PGM refuses these keys: " + e.getMessage());
@@ -71,15 +71,15 @@ final class RangeExperiment {
 
   /** As in a service, the compiler then sees only one recipe's code paths. */
   static MarkdownTable ofRecipe(long[] keys, String recipe) {
-    LongCourse course = new LongCourse(keys);
-    RangeExperiment experiment = new RangeExperiment(course, Duration.ZERO);
-    experiment.add(Baselines.pgm(keys, course.probes(), 64));
+    LongTrial trial = new LongTrial(keys);
+    RangeExperiment experiment = new RangeExperiment(trial, Duration.ZERO);
+    experiment.add(Baselines.pgm(keys, trial.probes(), 64));
     experiment.addRecipe("the only recipe", recipe, Recipe.parse(recipe).search());
     return experiment.race();
   }
 
   static MarkdownTable ofStrings(byte[][] keys, Duration tuning) {
-    RangeExperiment experiment = new RangeExperiment(new BytesCourse(keys), tuning);
+    RangeExperiment experiment = new RangeExperiment(new BytesTrial(keys), tuning);
     long treeBytes = experiment.trees.get(0).bytes();
     experiment.addTuned("tuned, size of the B-tree", treeBytes);
     experiment.addTuned("tuned, 1 byte a key", keys.length);
@@ -92,31 +92,31 @@ final class RangeExperiment {
     return experiment.race();
   }
 
-  private void add(Contestant contestant) {
-    rows.put(contestant.name(), List.of(contestant));
+  private void add(Candidate candidate) {
+    rows.put(candidate.name(), List.of(candidate));
   }
 
   private void addRecipe(String row, String recipe, Search search) {
-    rows.put(row, course.train(Recipe.parse(recipe), List.of(search)));
+    rows.put(row, trial.train(Recipe.parse(recipe), List.of(search)));
   }
 
   private void addTuned(String row, long maxBytes) {
-    String recipe = Tuner.tune(course, maxBytes, tuning).fastest().name();
+    String recipe = Tuner.tune(trial, maxBytes, tuning).fastest().name();
     addRecipe(row, recipe, Recipe.parse(recipe).search());
   }
 
   private MarkdownTable race() {
-    List<Contestant> field = new ArrayList<>();
+    List<Candidate> field = new ArrayList<>();
     rows.values().forEach(field::addAll);
-    Race race = new Race();
-    race.run(field, 3, ROUND_NANOS);
-    List<Result> results = race.run(field, ROUNDS, ROUND_NANOS);
-    double treeNanos = Race.fastest(results.subList(0, trees.size())).nanos();
+    LookupTimer timer = new LookupTimer();
+    timer.run(field, 3, ROUND_NANOS);
+    List<Result> results = timer.run(field, ROUNDS, ROUND_NANOS);
+    double treeNanos = LookupTimer.fastest(results.subList(0, trees.size())).nanos();
     MarkdownTable table =
         new MarkdownTable(List.of("index", "bytes", "ns", "speed-up", "configuration"));
     int next = 0;
-    for (Map.Entry<String, List<Contestant>> row : rows.entrySet()) {
-      Result best = Race.fastest(results.subList(next, next + row.getValue().size()));
+    for (Map.Entry<String, List<Candidate>> row : rows.entrySet()) {
+      Result best = LookupTimer.fastest(results.subList(next, next + row.getValue().size()));
       next += row.getValue().size();
       table.addRow(
           List.of(

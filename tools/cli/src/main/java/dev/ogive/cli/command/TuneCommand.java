@@ -13,7 +13,7 @@ import dev.ogive.cli.text.Units;
 import dev.ogive.cli.tune.TableTuner;
 import dev.ogive.cli.tune.TuningKeys;
 import dev.ogive.cli.tune.TuningReport;
-import dev.ogive.index.internal.Course;
+import dev.ogive.index.internal.IndexTrial;
 import dev.ogive.index.internal.Tuner;
 import dev.ogive.table.KeyRange;
 import dev.ogive.table.TableOptions;
@@ -92,9 +92,9 @@ final class TuneCommand extends Subcommand {
             + " read");
     terminal.flush();
     Duration half = Duration.ofNanos((long) (seconds * 0.5e9));
-    Course course = TuningKeys.course(keys);
-    Tuner.Outcome inMemory = Tuner.tune(course, (long) (bytesPerKey * keys.length), half);
-    TuningReport.inMemory(course, inMemory).forEach(terminal::println);
+    IndexTrial trial = TuningKeys.trial(keys);
+    Tuner.Outcome inMemory = Tuner.tune(trial, (long) (bytesPerKey * keys.length), half);
+    TuningReport.inMemory(trial, inMemory).forEach(terminal::println);
     terminal.flush();
 
     int meanValueBytes = valueBytes == null ? sample.meanValueBytes() : valueBytes;

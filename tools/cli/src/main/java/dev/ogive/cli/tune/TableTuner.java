@@ -1,8 +1,8 @@
 package dev.ogive.cli.tune;
 
 import dev.ogive.cli.data.WorkDirectory;
-import dev.ogive.index.internal.BytesCourse;
-import dev.ogive.index.internal.Race;
+import dev.ogive.index.internal.BytesTrial;
+import dev.ogive.index.internal.LookupTimer;
 import dev.ogive.table.IndexKind;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.TableReader;
@@ -57,9 +57,9 @@ public final class TableTuner {
     int stride = (int) (totalBytes / MAX_TABLE_BYTES) + 1;
     byte[][] keys = new byte[(all.length + stride - 1) / stride][];
     Arrays.setAll(keys, i -> all[i * stride]);
-    BytesCourse course = new BytesCourse(keys);
+    BytesTrial trial = new BytesTrial(keys);
     List<TableReader> readers = new ArrayList<>();
-    List<Race.Contestant> contestants = new ArrayList<>();
+    List<LookupTimer.Candidate> candidates = new ArrayList<>();
     try (WorkDirectory work = WorkDirectory.temporary()) {
       try {
         for (TableOptions options : CANDIDATES) {
@@ -69,13 +69,13 @@ public final class TableTuner {
           Path file = work.path().resolve("table" + readers.size());
           TableReader reader = write(file, options, keys, value);
           readers.add(reader);
-          contestants.add(
-              course.enter(
+          candidates.add(
+              trial.enter(
                   "table " + readers.size(),
                   reader.indexBytes(),
                   key -> Objects.requireNonNull(reader.get(key)).length));
         }
-        return time(contestants, keys.length, budget.dividedBy(3));
+        return time(candidates, keys.length, budget.dividedBy(3));
       } finally {
         readers.forEach(TableReader::close);
       }
@@ -97,10 +97,11 @@ public final class TableTuner {
     return reader;
   }
 
-  private static List<Trial> time(List<Race.Contestant> contestants, int keys, Duration budget) {
-    long roundNanos = Math.min(MAX_ROUND_NANOS, budget.toNanos() / ROUNDS / contestants.size());
+  private static List<Trial> time(
+      List<LookupTimer.Candidate> candidates, int keys, Duration budget) {
+    long roundNanos = Math.min(MAX_ROUND_NANOS, budget.toNanos() / ROUNDS / candidates.size());
     List<Trial> trials = new ArrayList<>();
-    for (Race.Result result : new Race().run(contestants, ROUNDS, roundNanos)) {
+    for (LookupTimer.Result result : new LookupTimer().run(candidates, ROUNDS, roundNanos)) {
       trials.add(
           new Trial(CANDIDATES.get(trials.size()), (double) result.bytes() / keys, result.nanos()));
     }

@@ -1,9 +1,9 @@
 package dev.ogive.cli.tune;
 
 import dev.ogive.cli.load.InputKeySample;
-import dev.ogive.index.internal.BytesCourse;
-import dev.ogive.index.internal.Course;
-import dev.ogive.index.internal.LongCourse;
+import dev.ogive.index.internal.BytesTrial;
+import dev.ogive.index.internal.IndexTrial;
+import dev.ogive.index.internal.LongTrial;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,12 +48,12 @@ public final class TuningKeys {
     return distinct.toArray(byte[][]::new);
   }
 
-  /** Keys that all have eight bytes are raced as longs, with the sign flipped to keep the order. */
-  public static Course course(byte[][] keys) {
+  /** Keys that all have eight bytes are timed as longs, with the sign flipped to keep the order. */
+  public static IndexTrial trial(byte[][] keys) {
     if (Arrays.stream(keys).anyMatch(key -> key.length != Long.BYTES)) {
-      return new BytesCourse(keys);
+      return new BytesTrial(keys);
     }
-    return new LongCourse(
+    return new LongTrial(
         Arrays.stream(keys)
             .mapToLong(key -> ByteBuffer.wrap(key).getLong() ^ Long.MIN_VALUE)
             .toArray());

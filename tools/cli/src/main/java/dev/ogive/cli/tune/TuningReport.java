@@ -3,9 +3,9 @@ package dev.ogive.cli.tune;
 import dev.ogive.cli.text.Columns;
 import dev.ogive.cli.text.Units;
 import dev.ogive.cli.tune.TableTuner.Trial;
-import dev.ogive.index.internal.Course;
-import dev.ogive.index.internal.LongCourse;
-import dev.ogive.index.internal.Race.Result;
+import dev.ogive.index.internal.IndexTrial;
+import dev.ogive.index.internal.LongTrial;
+import dev.ogive.index.internal.LookupTimer.Result;
 import dev.ogive.index.internal.Tuner.Outcome;
 import dev.ogive.table.internal.file.TableOptionsFile;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ public final class TuningReport {
 
   private TuningReport() {}
 
-  public static List<String> inMemory(Course course, Outcome outcome) {
+  public static List<String> inMemory(IndexTrial trial, Outcome outcome) {
     List<Result> results = new ArrayList<>(List.of(outcome.binarySearch(), outcome.tree()));
     results.addAll(outcome.frontier());
     List<List<String>> rows = new ArrayList<>();
@@ -33,7 +33,7 @@ public final class TuningReport {
               Units.decimal(outcome.tree().nanos() / result.nanos(), 2) + "x",
               result.equals(outcome.fastest()) ? CHOSEN : ""));
     }
-    String type = course instanceof LongCourse ? "LongIndex" : "BytesIndex";
+    String type = trial instanceof LongTrial ? "LongIndex" : "BytesIndex";
     return section(
         "In memory, as a "
             + type

@@ -9,7 +9,7 @@ import dev.ogive.rocksdb.internal.table.RocksTable;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.internal.bytes.MalformedException;
 import dev.ogive.table.internal.bytes.UnknownFeatureException;
-import dev.ogive.table.internal.filter.KeySample;
+import dev.ogive.table.internal.filter.train.KeySample;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.ReadableFile;
 import dev.ogive.table.internal.page.PageCache;

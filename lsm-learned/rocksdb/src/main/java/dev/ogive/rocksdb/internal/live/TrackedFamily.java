@@ -3,7 +3,7 @@ package dev.ogive.rocksdb.internal.live;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ogive.rocksdb.internal.lookup.HeapBudget;
-import dev.ogive.table.internal.filter.KeySample;
+import dev.ogive.table.internal.filter.train.KeySample;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyHandle;
 

@@ -1,7 +1,7 @@
 package dev.ogive.rocksdb.internal.lookup;
 
 import dev.ogive.rocksdb.Fallback;
-import dev.ogive.table.internal.filter.KeySample;
+import dev.ogive.table.internal.filter.train.KeySample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;

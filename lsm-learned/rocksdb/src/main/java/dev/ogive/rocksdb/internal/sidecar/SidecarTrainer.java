@@ -5,7 +5,7 @@ import dev.ogive.rocksdb.internal.table.BlockHandle;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.KeyHash;
 import dev.ogive.table.internal.bytes.MalformedException;
-import dev.ogive.table.internal.filter.FilterTrainer;
+import dev.ogive.table.internal.filter.train.FilterTrainer;
 import dev.ogive.table.internal.model.FenceIndex;
 import dev.ogive.table.internal.model.Separators;
 import java.util.ArrayList;

@@ -1,12 +1,19 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import dev.ogive.table.FilterLearning;
 import dev.ogive.table.FilterOptions;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;
-import dev.ogive.table.internal.filter.ModelSearch.Candidate;
+import dev.ogive.table.internal.filter.Filter;
+import dev.ogive.table.internal.filter.FilterChoice;
+import dev.ogive.table.internal.filter.HashFilter;
+import dev.ogive.table.internal.filter.IdBitmap;
+import dev.ogive.table.internal.filter.IdSpace;
+import dev.ogive.table.internal.filter.LearnedFilter;
+import dev.ogive.table.internal.filter.Segment;
 import dev.ogive.table.internal.filter.scorer.KeyList;
 import dev.ogive.table.internal.filter.scorer.Scorer;
+import dev.ogive.table.internal.filter.train.ModelSearch.Candidate;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,14 +56,15 @@ final class SegmentBuilder {
   /** Each key's score under the scorer that was last built on, as read back from its bytes. */
   private int[] scores = new int[0];
 
-  private Choice whyPlain;
+  private FilterChoice whyPlain;
 
   SegmentBuilder(FilterOptions options, List<byte[]> sample) {
     target = FilterTarget.of(options);
     learning = target.rate() < 1 ? options.learning() : FilterLearning.OFF;
     this.sample = sample;
     keys = learning == FilterLearning.OFF ? null : new KeyList();
-    whyPlain = new Choice(keys == null ? Choice.NOT_ASKED : Choice.NO_SAMPLE, 0, 0, 0);
+    whyPlain =
+        new FilterChoice(keys == null ? FilterChoice.NOT_ASKED : FilterChoice.NO_SAMPLE, 0, 0, 0);
   }
 
   void expect(int keys) {
@@ -133,7 +141,9 @@ final class SegmentBuilder {
     double bytesToBeat = plainBytes - extraBytes;
     IdBitmap bitmap = ids == null ? null : IdBitmap.of(ids, keys);
     if (bitmap != null && bitmap.memoryBytes() < bytesToBeat) {
-      best = new Segment(bitmap, 0, choice(Choice.DENSE_IDS, 0, plainBytes, bitmap.memoryBytes()));
+      best =
+          new Segment(
+              bitmap, 0, choice(FilterChoice.DENSE_IDS, 0, plainBytes, bitmap.memoryBytes()));
       bytesToBeat = bitmap.memoryBytes();
     }
     // No learned filter is smaller than one whose keys all have the ceiling's rate.
@@ -145,43 +155,43 @@ final class SegmentBuilder {
     }
     if (!sample.isEmpty() && mayTrain) {
       boolean noRoom = target.ceiling() <= target.rate();
-      whyPlain = choice(noRoom ? Choice.NOT_ASKED : Choice.FEW_KEYS, 0, plainBytes, 0);
+      whyPlain = choice(noRoom ? FilterChoice.NOT_ASKED : FilterChoice.FEW_KEYS, 0, plainBytes, 0);
     }
     return best;
   }
 
   private @Nullable Segment learn(KeyList keys, long plainBytes, double bytesToBeat) {
     if (size < MIN_KEYS_TO_LEARN) {
-      whyPlain = choice(Choice.FEW_KEYS, 0, plainBytes, 0);
+      whyPlain = choice(FilterChoice.FEW_KEYS, 0, plainBytes, 0);
       return null;
     }
     boolean withGru = learning == FilterLearning.GRU;
     int limit = Math.max(MIN_NON_KEY_LIMIT, size / KEYS_PER_NON_KEY);
     NonKeys nonKeys = new NonKeys(sample, keys, hashes, limit);
     if (Math.min(nonKeys.heldOut().size(), nonKeys.training().size()) < MIN_HELD_OUT) {
-      whyPlain = choice(Choice.FEW_NON_KEYS, nonKeys.heldOut().size(), plainBytes, 0);
+      whyPlain = choice(FilterChoice.FEW_NON_KEYS, nonKeys.heldOut().size(), plainBytes, 0);
       return null;
     }
     Candidate candidate = ModelSearch.best(target, keys, nonKeys, withGru);
     int heldOut = candidate.heldOutScores.length;
-    whyPlain = choice(Choice.NO_GAIN, heldOut, plainBytes, (long) candidate.bytes);
+    whyPlain = choice(FilterChoice.NO_GAIN, heldOut, plainBytes, (long) candidate.bytes);
     if (candidate.bytes >= bytesToBeat) {
       return null;
     }
     Scorer scorer = readBack(candidate.scorer);
     scores = scorer.scores(keys);
-    Plan plan = RegionPlan.of(target, size, scores, candidate.heldOutScores);
+    FilterPlan plan = RegionPlan.of(target, size, scores, candidate.heldOutScores);
     if (scorer.precisionBits() >= MIN_BITMAP_PRECISION_BITS) {
-      Plan bitmap =
+      FilterPlan bitmap =
           ModelHashPlan.best(target, scorer.precisionBits(), scores, candidate.heldOutScores);
       plan = plan.bytes() <= bitmap.bytes() ? plan : bitmap;
     }
     Filter filter = plan.build(scorer, scores, hashes);
     if (filter.memoryBytes() >= bytesToBeat) {
-      whyPlain = choice(Choice.NO_GAIN, heldOut, plainBytes, filter.memoryBytes());
+      whyPlain = choice(FilterChoice.NO_GAIN, heldOut, plainBytes, filter.memoryBytes());
       return null;
     }
-    Choice choice = choice(Choice.LEARNED, heldOut, plainBytes, filter.memoryBytes());
+    FilterChoice choice = choice(FilterChoice.LEARNED, heldOut, plainBytes, filter.memoryBytes());
     return new Segment(filter, (float) plan.expectedRate(), choice);
   }
 
@@ -191,9 +201,9 @@ final class SegmentBuilder {
     return Scorer.read(new ByteSource(sink.toArray()));
   }
 
-  private Choice choice(int reason, int heldOut, long plainBytes, long rivalBytes) {
+  private FilterChoice choice(int reason, int heldOut, long plainBytes, long rivalBytes) {
     float bitsPerByte = (float) Byte.SIZE / size;
-    return new Choice(reason, heldOut, plainBytes * bitsPerByte, rivalBytes * bitsPerByte);
+    return new FilterChoice(reason, heldOut, plainBytes * bitsPerByte, rivalBytes * bitsPerByte);
   }
 
   /** Appends the segment, then reads those bytes back and probes every key through them. */

@@ -1,7 +1,8 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import dev.ogive.table.FilterOptions;
 import dev.ogive.table.internal.bytes.ByteSink;
+import dev.ogive.table.internal.filter.Segment;
 import java.util.Arrays;
 import java.util.List;
 

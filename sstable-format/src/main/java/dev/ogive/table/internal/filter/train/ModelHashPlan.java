@@ -1,9 +1,14 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
+import dev.ogive.table.internal.filter.BitArrays;
+import dev.ogive.table.internal.filter.ChunkedWords;
+import dev.ogive.table.internal.filter.HashFilter;
+import dev.ogive.table.internal.filter.LearnedFilter;
+import dev.ogive.table.internal.filter.ModelHashFilter;
 import dev.ogive.table.internal.filter.scorer.Scorer;
 
 /** A bitmap for a {@link ModelHashFilter}, and the rate that it leaves to the filter behind it. */
-final class ModelHashPlan implements Plan {
+final class ModelHashPlan implements FilterPlan {
   private static final int MAX_BITS_PER_KEY = 4;
 
   private final FilterTarget target;
@@ -19,7 +24,7 @@ final class ModelHashPlan implements Plan {
     int shift = ModelHashFilter.shiftFor(bitmap.length);
     int marked = 0;
     for (int score : nonKeyScores) {
-      marked += Words.get(bitmap, score >>> shift);
+      marked += BitArrays.get(bitmap, score >>> shift);
     }
     markedShare = (double) marked / nonKeyScores.length;
     double share = FilterTarget.shareWithMargin(marked, nonKeyScores.length);
@@ -34,7 +39,7 @@ final class ModelHashPlan implements Plan {
     long[] bitmap = new long[Math.max(1, bits / Long.SIZE)];
     int shift = ModelHashFilter.shiftFor(bitmap.length);
     for (int score : keyScores) {
-      Words.set(bitmap, score >>> shift);
+      BitArrays.set(bitmap, score >>> shift);
     }
     ModelHashPlan best = new ModelHashPlan(target, keys, bitmap, nonKeyScores);
     while (bitmap.length > 1) {

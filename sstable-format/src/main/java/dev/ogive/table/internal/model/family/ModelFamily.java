@@ -9,9 +9,9 @@ import java.util.regex.Pattern;
  *
  * @param size a network's width, or the most knots of a spline or histogram
  */
-public record Family(Kind kind, int hiddenLayers, int size) {
-  public static final Family LINEAR = new Family(Kind.LINEAR, 0, 0);
-  public static final Family MULTIVARIATE = new Family(Kind.MULTIVARIATE, 0, 0);
+public record ModelFamily(Kind kind, int hiddenLayers, int size) {
+  public static final ModelFamily LINEAR = new ModelFamily(Kind.LINEAR, 0, 0);
+  public static final ModelFamily MULTIVARIATE = new ModelFamily(Kind.MULTIVARIATE, 0, 0);
   public static final int MAX_KNOTS = 1 << 16;
   private static final int MAX_WIDTH = 32;
 
@@ -26,13 +26,13 @@ public record Family(Kind kind, int hiddenLayers, int size) {
   }
 
   /** Reads what {@link #toString} writes. */
-  public static Family parse(String text) {
+  public static ModelFamily parse(String text) {
     Matcher parts = Pattern.compile("([a-z]+)(?:\\((?:([012])x)?([0-9]{1,9})\\))?").matcher(text);
     if (parts.matches()) {
       int layers = parts.group(2) == null ? 0 : Integer.parseInt(parts.group(2));
       int size = parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3));
       for (Kind kind : Kind.values()) {
-        Family family = new Family(kind, layers, size);
+        ModelFamily family = new ModelFamily(kind, layers, size);
         if (family.name().equals(parts.group(1)) && family.isValid(parts.group(2) != null)) {
           return family;
         }

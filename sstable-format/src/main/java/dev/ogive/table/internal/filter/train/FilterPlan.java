@@ -1,9 +1,10 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
+import dev.ogive.table.internal.filter.LearnedFilter;
 import dev.ogive.table.internal.filter.scorer.Scorer;
 
 /** A learned filter that meets the target on held-out non-keys, but is not built yet. */
-interface Plan {
+interface FilterPlan {
   /** The estimated size, without the scorer's. */
   double bytes();
 

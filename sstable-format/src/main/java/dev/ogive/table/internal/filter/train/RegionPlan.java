@@ -1,8 +1,11 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import static dev.ogive.table.internal.filter.RegionFilter.BINS;
 import static dev.ogive.table.internal.filter.RegionFilter.binOf;
 
+import dev.ogive.table.internal.filter.HashFilter;
+import dev.ogive.table.internal.filter.LearnedFilter;
+import dev.ogive.table.internal.filter.RegionFilter;
 import dev.ogive.table.internal.filter.RegionFilter.Region;
 import dev.ogive.table.internal.filter.scorer.Scorer;
 import java.util.Arrays;
@@ -16,7 +19,7 @@ import java.util.stream.IntStream;
  * price is then moved until the target is just met, and the cuts are found again. Every region's
  * share of the non-keys carries a margin for sampling error, so needless cuts cost bytes.
  */
-final class RegionPlan implements Plan {
+final class RegionPlan implements FilterPlan {
   /** Each round cuts at the best price so far times one of these, to get out of local minima. */
   private static final double[] PRICE_FACTORS = {1, 1, 1, 2, 0.5};
 

@@ -1,4 +1,4 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import static dev.ogive.table.KeyShape.number;
 import static org.assertj.core.api.Assertions.assertThat;

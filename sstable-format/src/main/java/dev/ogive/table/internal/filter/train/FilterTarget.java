@@ -1,6 +1,9 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import dev.ogive.table.FilterOptions;
+import dev.ogive.table.internal.filter.BlockedBloom;
+import dev.ogive.table.internal.filter.ConstantFilter;
+import dev.ogive.table.internal.filter.HashFilter;
 
 /** The rates that a filter must keep, and what plain filters cost and how they are built. */
 record FilterTarget(double rate, double ceiling, boolean compact) {

@@ -1,4 +1,4 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import static dev.ogive.table.internal.filter.RegionFilter.BINS;
 import static dev.ogive.table.internal.filter.RegionFilter.binOf;
@@ -29,7 +29,7 @@ final class ModelSearch {
     final int[] heldOutScores;
     final double bytes;
 
-    private Candidate(Scorer scorer, int[] heldOutScores, Plan plan) {
+    private Candidate(Scorer scorer, int[] heldOutScores, FilterPlan plan) {
       this.scorer = scorer;
       this.heldOutScores = heldOutScores;
       bytes = scorer.memoryBytes() + plan.bytes();
@@ -69,7 +69,7 @@ final class ModelSearch {
   private void addClassifier(Scorer scorer) {
     int[] keyScores = scorer.scores(keys.evenlySpaced(Math.min(keys.size(), SAMPLED_KEYS)));
     int[] heldOut = scorer.scores(nonKeys.heldOut());
-    Plan plan = RegionPlan.of(target, keys.size(), keyScores, heldOut);
+    FilterPlan plan = RegionPlan.of(target, keys.size(), keyScores, heldOut);
     candidates.add(new Candidate(scorer, heldOut, plan));
   }
 
@@ -82,7 +82,8 @@ final class ModelSearch {
                 Arrays.stream(position.scores(nonKeys.training())),
                 Arrays.stream(position.scores(nonKeys.heldOut())))
             .toArray();
-    Plan bitmap = ModelHashPlan.best(target, position.precisionBits(), keyPlaces, nonKeyPlaces);
+    FilterPlan bitmap =
+        ModelHashPlan.best(target, position.precisionBits(), keyPlaces, nonKeyPlaces);
     candidates.add(new Candidate(position, nonKeyPlaces, bitmap));
 
     int[] counts = new int[Integer.highestOneBit(keys.size() / MIN_KEYS_PER_BUCKET)];

@@ -12,14 +12,14 @@ import java.util.Locale;
  * @param plainBits the bits a key of the plain filter
  * @param rivalBits the bits a key of the best other candidate, or 0
  */
-record Choice(int reason, int heldOut, float plainBits, float rivalBits) {
-  static final int NOT_ASKED = 0;
-  static final int NO_SAMPLE = 1;
-  static final int FEW_KEYS = 2;
-  static final int FEW_NON_KEYS = 3;
-  static final int NO_GAIN = 4;
-  static final int DENSE_IDS = 5;
-  static final int LEARNED = 6;
+public record FilterChoice(int reason, int heldOut, float plainBits, float rivalBits) {
+  public static final int NOT_ASKED = 0;
+  public static final int NO_SAMPLE = 1;
+  public static final int FEW_KEYS = 2;
+  public static final int FEW_NON_KEYS = 3;
+  public static final int NO_GAIN = 4;
+  public static final int DENSE_IDS = 5;
+  public static final int LEARNED = 6;
 
   String text() {
     String pattern =
@@ -41,15 +41,15 @@ record Choice(int reason, int heldOut, float plainBits, float rivalBits) {
     return String.format(Locale.ROOT, pattern, heldOut, plainBits, rivalBits);
   }
 
-  void write(ByteSink sink) {
+  public void write(ByteSink sink) {
     sink.putByte(reason);
     sink.putInt(heldOut);
     sink.putInt(Float.floatToIntBits(plainBits));
     sink.putInt(Float.floatToIntBits(rivalBits));
   }
 
-  static Choice read(ByteSource source) {
-    return new Choice(
+  static FilterChoice read(ByteSource source) {
+    return new FilterChoice(
         source.getU8(),
         source.getInt(),
         Float.intBitsToFloat(source.getInt()),

@@ -1,6 +1,7 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.filter.BitArrays;
 import dev.ogive.table.internal.filter.scorer.KeyList;
 import java.util.Arrays;
 import java.util.List;
@@ -76,7 +77,7 @@ final class NonKeys {
       long hash = KeyHash.of(key);
       int slot = slotOf(hash);
       if (slots[slot] == 0) {
-        Words.set(seen, seenBit(hash));
+        BitArrays.set(seen, seenBit(hash));
         keys[size] = key;
         hashes[size] = hash;
         slots[slot] = ++size;
@@ -84,7 +85,7 @@ final class NonKeys {
     }
 
     void markStored(long hash) {
-      int entry = Words.get(seen, seenBit(hash)) == 0 ? 0 : slots[slotOf(hash)];
+      int entry = BitArrays.get(seen, seenBit(hash)) == 0 ? 0 : slots[slotOf(hash)];
       if (entry != 0) {
         stored[entry - 1] = true;
       }

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.function.IntBinaryOperator;
 
 /**
- * Times look-ups side by side. Contestants take turns in short rounds, so that a noisy neighbour
+ * Times look-ups side by side. Candidates take turns in short rounds, so that a noisy neighbour
  * slows them alike, and each gets the median of its rounds.
  */
-public final class Race {
-  /** How many probes a contestant must have. They are too many for their keys to stay in cache. */
+public final class LookupTimer {
+  /** How many probes a candidate must have. They are too many for their keys to stay in cache. */
   public static final int PROBES = 1 << 20;
 
   private static final int BATCH = 512;
@@ -27,33 +27,33 @@ public final class Race {
    * @param lookUps looks up the probes {@code [from, to)} in a loop of its own, which the compiler
    *     can specialise, and returns the sum of the answers
    */
-  public record Contestant(String name, long bytes, IntBinaryOperator lookUps) {}
+  public record Candidate(String name, long bytes, IntBinaryOperator lookUps) {}
 
-  /** A contestant's nanoseconds for one look-up. */
+  /** A candidate's nanoseconds for one look-up. */
   public record Result(String name, long bytes, double nanos) {}
 
   /** Also checks that all give the same answers. */
-  public List<Result> run(List<Contestant> contestants, int rounds, long roundNanos) {
-    int expected = contestants.get(0).lookUps.applyAsInt(0, BATCH);
-    for (Contestant contestant : contestants) {
-      if (contestant.lookUps.applyAsInt(0, BATCH) != expected) {
+  public List<Result> run(List<Candidate> candidates, int rounds, long roundNanos) {
+    int expected = candidates.get(0).lookUps.applyAsInt(0, BATCH);
+    for (Candidate candidate : candidates) {
+      if (candidate.lookUps.applyAsInt(0, BATCH) != expected) {
         throw new IllegalStateException(
-            contestant.name + " answers differently from " + contestants.get(0).name);
+            candidate.name + " answers differently from " + candidates.get(0).name);
       }
     }
-    double[][] nanos = new double[contestants.size()][rounds];
+    double[][] nanos = new double[candidates.size()][rounds];
     for (int round = 0; round < rounds; round++) {
       for (int i = 0; i < nanos.length; i++) {
         // The first part brings the index back into the caches.
-        time(contestants.get(i), roundNanos / 3);
-        nanos[i][round] = time(contestants.get(i), roundNanos - roundNanos / 3);
+        time(candidates.get(i), roundNanos / 3);
+        nanos[i][round] = time(candidates.get(i), roundNanos - roundNanos / 3);
       }
     }
     Result[] results = new Result[nanos.length];
     for (int i = 0; i < results.length; i++) {
       Arrays.sort(nanos[i]);
       results[i] =
-          new Result(contestants.get(i).name, contestants.get(i).bytes, nanos[i][rounds / 2]);
+          new Result(candidates.get(i).name, candidates.get(i).bytes, nanos[i][rounds / 2]);
     }
     return List.of(results);
   }
@@ -62,12 +62,12 @@ public final class Race {
     return Collections.min(results, Comparator.comparingDouble(Result::nanos));
   }
 
-  private double time(Contestant contestant, long durationNanos) {
+  private double time(Candidate candidate, long durationNanos) {
     long started = System.nanoTime();
     long elapsed;
     long lookUps = 0;
     do {
-      checksum += contestant.lookUps.applyAsInt(nextProbe, nextProbe + BATCH);
+      checksum += candidate.lookUps.applyAsInt(nextProbe, nextProbe + BATCH);
       nextProbe = (nextProbe + BATCH) % PROBES;
       lookUps += BATCH;
       elapsed = System.nanoTime() - started;

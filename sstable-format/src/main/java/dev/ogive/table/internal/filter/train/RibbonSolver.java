@@ -1,5 +1,7 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
+import dev.ogive.table.internal.filter.ChunkedWords;
+import dev.ogive.table.internal.filter.Ribbon;
 import java.util.SplittableRandom;
 
 /** Builds a {@link Ribbon}: each key is an equation over GF(2), and each column a solution. */

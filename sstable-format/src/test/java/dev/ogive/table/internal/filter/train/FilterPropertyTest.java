@@ -1,4 +1,4 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import static dev.ogive.table.internal.filter.Filters.rate;
 import static dev.ogive.table.internal.filter.Filters.section;
@@ -10,6 +10,10 @@ import dev.ogive.table.FilterOptions;
 import dev.ogive.table.KeyShape;
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.filter.ConstantFilter;
+import dev.ogive.table.internal.filter.FilterChoice;
+import dev.ogive.table.internal.filter.KeyFilter;
+import dev.ogive.table.internal.filter.Segment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -70,7 +74,7 @@ class FilterPropertyTest {
   void theWriterRefusesAFilterThatRejectsAKey() {
     SegmentBuilder builder = new SegmentBuilder(FilterOptions.defaults(), List.of());
     builder.add(new byte[1], 0, 1, KeyHash.of(new byte[1]));
-    Segment broken = new Segment(ConstantFilter.EMPTY, 0, new Choice(0, 0, 0, 0));
+    Segment broken = new Segment(ConstantFilter.EMPTY, 0, new FilterChoice(0, 0, 0, 0));
 
     assertThatIllegalStateException()
         .isThrownBy(() -> builder.writeChecked(broken, new ByteSink()))

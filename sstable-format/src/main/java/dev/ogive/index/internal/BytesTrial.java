@@ -1,21 +1,21 @@
 package dev.ogive.index.internal;
 
-import dev.ogive.index.internal.Race.Contestant;
-import dev.ogive.table.internal.model.family.Family;
+import dev.ogive.index.internal.LookupTimer.Candidate;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToIntFunction;
 
-/** A {@link Course} over byte strings. */
-public final class BytesCourse implements Course {
+/** A {@link IndexTrial} over byte strings. */
+public final class BytesTrial implements IndexTrial {
   private static final int MAX_PROBE_BYTES = 32 << 20;
 
   private final byte[][] keys;
 
   /** Copies, which lie in memory in the order of use. Long ones are fewer, and come round again. */
-  private final byte[][] probes = new byte[Race.PROBES][];
+  private final byte[][] probes = new byte[LookupTimer.PROBES][];
 
-  public BytesCourse(byte[][] keys) {
+  public BytesTrial(byte[][] keys) {
     this.keys = keys;
     SplittableRandom random = new SplittableRandom(1);
     int distinct = 0;
@@ -34,7 +34,7 @@ public final class BytesCourse implements Course {
   }
 
   @Override
-  public List<Contestant> train(Recipe recipe, List<Search> searches) {
+  public List<Candidate> train(Recipe recipe, List<Search> searches) {
     BytesRmi trained = new BytesRmi(keys, recipe);
     return searches.stream()
         .map(
@@ -47,20 +47,20 @@ public final class BytesCourse implements Course {
   }
 
   @Override
-  public List<Contestant> trees() {
+  public List<Candidate> trees() {
     BytesTree tree = new BytesTree(keys);
     return List.of(enter("B-tree", tree.memoryBytes(), tree::lowerBound));
   }
 
   @Override
-  public Contestant binarySearch() {
+  public Candidate binarySearch() {
     return enter(
         "binary search", 0, key -> Search.bisect(BytesRmi.below(keys, key), 0, keys.length));
   }
 
   /** One loop serves all, as a call costs little beside comparing strings. */
-  public Contestant enter(String name, long bytes, ToIntFunction<byte[]> lowerBound) {
-    return new Contestant(
+  public Candidate enter(String name, long bytes, ToIntFunction<byte[]> lowerBound) {
+    return new Candidate(
         name,
         bytes,
         (from, to) -> {
@@ -78,11 +78,11 @@ public final class BytesCourse implements Course {
   }
 
   @Override
-  public List<Family> roots(int maxKnots) {
+  public List<ModelFamily> roots(int maxKnots) {
     return List.of(
-        new Family(Family.Kind.HISTOGRAM, 0, Math.min(maxKnots, 64)),
-        Family.LINEAR,
-        Family.parse("vector"),
-        Family.parse("vector(1x16)"));
+        new ModelFamily(ModelFamily.Kind.HISTOGRAM, 0, Math.min(maxKnots, 64)),
+        ModelFamily.LINEAR,
+        ModelFamily.parse("vector"),
+        ModelFamily.parse("vector(1x16)"));
   }
 }

@@ -1,4 +1,4 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import dev.ogive.table.internal.bytes.ByteSink;
 import dev.ogive.table.internal.bytes.ByteSource;

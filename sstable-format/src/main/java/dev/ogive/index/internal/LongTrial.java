@@ -1,20 +1,23 @@
 package dev.ogive.index.internal;
 
-import dev.ogive.index.internal.Race.Contestant;
-import dev.ogive.table.internal.model.family.Family;
+import dev.ogive.index.internal.LookupTimer.Candidate;
+import dev.ogive.table.internal.model.family.ModelFamily;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** A {@link Course} over longs. */
-public final class LongCourse implements Course {
+/** A {@link IndexTrial} over longs. */
+public final class LongTrial implements IndexTrial {
   private final long[] keys;
   private final long[] probes;
 
-  public LongCourse(long[] keys) {
+  public LongTrial(long[] keys) {
     this.keys = keys;
     probes =
-        new SplittableRandom(1).ints(Race.PROBES, 0, keys.length).mapToLong(i -> keys[i]).toArray();
+        new SplittableRandom(1)
+            .ints(LookupTimer.PROBES, 0, keys.length)
+            .mapToLong(i -> keys[i])
+            .toArray();
   }
 
   public long[] probes() {
@@ -27,15 +30,15 @@ public final class LongCourse implements Course {
   }
 
   @Override
-  public List<Contestant> train(Recipe recipe, List<Search> searches) {
+  public List<Candidate> train(Recipe recipe, List<Search> searches) {
     LongRmi trained = new LongRmi(keys, recipe);
     return searches.stream()
         .map(search -> enter(recipe.withSearch(search), new LongRmi(trained, search)))
         .toList();
   }
 
-  private Contestant enter(Recipe recipe, LongRmi index) {
-    return new Contestant(
+  private Candidate enter(Recipe recipe, LongRmi index) {
+    return new Candidate(
         recipe.toString(),
         index.memoryBytes(),
         (from, to) -> {
@@ -48,14 +51,14 @@ public final class LongCourse implements Course {
   }
 
   @Override
-  public List<Contestant> trees() {
+  public List<Candidate> trees() {
     return Arrays.stream(LongTree.PageSearch.values())
         .map(search -> enter(new LongTree(keys, search)))
         .toList();
   }
 
-  private Contestant enter(LongTree tree) {
-    return new Contestant(
+  private Candidate enter(LongTree tree) {
+    return new Candidate(
         "B-tree",
         tree.memoryBytes(),
         (from, to) -> {
@@ -68,8 +71,8 @@ public final class LongCourse implements Course {
   }
 
   @Override
-  public Contestant binarySearch() {
-    return new Contestant(
+  public Candidate binarySearch() {
+    return new Candidate(
         "binary search",
         0,
         (from, to) -> {
@@ -87,14 +90,15 @@ public final class LongCourse implements Course {
   }
 
   @Override
-  public List<Family> roots(int maxKnots) {
+  public List<ModelFamily> roots(int maxKnots) {
     return List.of(
-        new Family(Family.Kind.HISTOGRAM, 0, Math.min(2 * maxKnots, 1024)),
-        new Family(Family.Kind.SPLINE, 0, Math.min(maxKnots, 256)),
-        new Family(Family.Kind.HISTOGRAM, 0, Math.min(4 * maxKnots, Family.MAX_KNOTS)),
-        Family.LINEAR,
-        Family.MULTIVARIATE,
-        Family.parse("network(1x16)"),
-        Family.parse("network(2x16)"));
+        new ModelFamily(ModelFamily.Kind.HISTOGRAM, 0, Math.min(2 * maxKnots, 1024)),
+        new ModelFamily(ModelFamily.Kind.SPLINE, 0, Math.min(maxKnots, 256)),
+        new ModelFamily(
+            ModelFamily.Kind.HISTOGRAM, 0, Math.min(4 * maxKnots, ModelFamily.MAX_KNOTS)),
+        ModelFamily.LINEAR,
+        ModelFamily.MULTIVARIATE,
+        ModelFamily.parse("network(1x16)"),
+        ModelFamily.parse("network(2x16)"));
   }
 }

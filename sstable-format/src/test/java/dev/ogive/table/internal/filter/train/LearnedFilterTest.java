@@ -1,4 +1,4 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import static dev.ogive.table.internal.filter.Filters.bitsPerKey;
 import static dev.ogive.table.internal.filter.Filters.rate;
@@ -10,6 +10,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ogive.table.FilterLearning;
 import dev.ogive.table.FilterOptions;
 import dev.ogive.table.internal.bytes.KeyHash;
+import dev.ogive.table.internal.filter.FilterChoice;
+import dev.ogive.table.internal.filter.KeyFilter;
+import dev.ogive.table.internal.filter.KeyScore;
+import dev.ogive.table.internal.filter.ScoreRegion;
+import dev.ogive.table.internal.filter.Segment;
+import dev.ogive.table.internal.filter.Workload;
 import dev.ogive.table.internal.filter.scorer.GruTrainer;
 import dev.ogive.table.internal.filter.scorer.KeyList;
 import dev.ogive.table.internal.filter.scorer.Scorer;
@@ -163,11 +169,12 @@ class LearnedFilterTest {
     long[] hashes = words.stream().mapToLong(KeyHash::of).toArray();
     FilterTarget target = new FilterTarget(0.01, 1, false);
 
-    for (Plan plan :
+    for (FilterPlan plan :
         List.of(
             RegionPlan.of(target, words.size(), scores, heldOut),
             ModelHashPlan.best(target, gru.precisionBits(), scores, heldOut))) {
-      KeyFilter filter = new Segment(plan.build(gru, scores, hashes), 0, new Choice(0, 0, 0, 0));
+      KeyFilter filter =
+          new Segment(plan.build(gru, scores, hashes), 0, new FilterChoice(0, 0, 0, 0));
 
       assertThat(rate(filter, words)).isEqualTo(1);
       assertThat(rate(filter, UNSEEN.subList(0, 15_000))).isLessThan(0.013);

@@ -1,4 +1,4 @@
-package dev.ogive.table.internal.filter;
+package dev.ogive.table.internal.filter.train;
 
 import static dev.ogive.table.internal.filter.Filters.bitsPerKey;
 import static dev.ogive.table.internal.filter.Filters.rate;
@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.ogive.table.FilterOptions;
 import dev.ogive.table.KeyShape;
+import dev.ogive.table.internal.filter.HashFilter;
+import dev.ogive.table.internal.filter.KeyFilter;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;

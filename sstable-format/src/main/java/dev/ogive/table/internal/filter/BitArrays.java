@@ -1,14 +1,14 @@
 package dev.ogive.table.internal.filter;
 
 /** Bit arrays as 64-bit words, lowest bit first. */
-final class Words {
-  private Words() {}
+public final class BitArrays {
+  private BitArrays() {}
 
-  static void set(long[] words, int bit) {
+  public static void set(long[] words, int bit) {
     words[bit >>> 6] |= 1L << bit;
   }
 
-  static int get(long[] words, int bit) {
+  public static int get(long[] words, int bit) {
     return (int) (words[bit >>> 6] >>> bit) & 1;
   }
 }
