@@ -105,6 +105,7 @@ final class DamagedReads {
         int large = key == 400 ? 150_000 : 20_000;
         int length = layout == Layout.LARGE_VALUES && key % 100 == 0 ? large : layout.valueBytes;
         values[key] = Arrays.copyOf(KeyShape.bytes(random, length / 2), length);
+        Arrays.fill(values[key], length / 2, length, (byte) 'x'); // For LZ4, and not zeros.
         writer.put(number(key), values[key]);
       }
       writer.finish();
@@ -134,7 +135,9 @@ final class DamagedReads {
       damage.applyTo(table, other, random);
       read(reader::get, reader::scan);
       assertTrue(failures > 0 || damage.mayGoUnnoticed());
-      for (int key = 0; damage.sparesTheStart() && key < 50; key++) {
+      // Large values come first in a file, and push all its pages to the end.
+      boolean spared = damage.sparesTheStart() && layout != Layout.LARGE_VALUES;
+      for (int key = 0; spared && key < 50; key++) {
         assertArrayEquals(values[key], reader.get(number(key)));
       }
       assertThrows(OgiveException.class, reader::verify);
