@@ -1,15 +1,16 @@
 package dev.ogive.table.internal.file;
 
-import dev.ogive.table.internal.io.Disk;
-import dev.ogive.table.internal.page.PageCache;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.ogive.table.ReadMode;
-import dev.ogive.table.TableWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
 import static dev.ogive.table.KeyShape.number;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ogive.table.ReadMode;
+import dev.ogive.table.TableWriter;
+import dev.ogive.table.internal.io.Disk;
+import dev.ogive.table.internal.page.PageCache;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FingerprintTest {
   @TempDir Path directory;
