@@ -65,7 +65,6 @@ public final class LogWriter {
       disk.syncDirectory(path.resolveSibling(""));
       nameSynced = true;
     }
-    file.checkInPlace();
     file.overwrite(LogFormat.MARK_OFFSET, LogFormat.mark(sequence, number));
     failed = false;
   }

@@ -1,5 +1,7 @@
 package dev.ogive.table.internal.io;
 
+import java.util.Arrays;
+import java.nio.file.NoSuchFileException;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -129,6 +131,26 @@ final class LocalLogFile implements LogFile {
   @Override
   public void overwrite(long position, byte[] bytes) throws IOException {
     Channels.write(file, position, bytes, 0, bytes.length);
+    if (!isFoundByName(position, bytes)) {
+      checkInPlace();
+      throw new IOException(path + " was written over");
+    }
+  }
+
+  /**
+   * Whether the path leads to a file of the right length with these bytes. A stamp would tell too,
+   * but once Linux has shown a file's times, it records the next change exactly, which made each
+   * sync a quarter slower.
+   */
+  private synchronized boolean isFoundByName(long position, byte[] bytes) throws IOException {
+    try (AsynchronousFileChannel named = Channels.open(path, READ)) {
+      ByteBuffer found = ByteBuffer.allocate(bytes.length);
+      Channels.await(named.read(found, position));
+      return Arrays.equals(found.array(), bytes)
+          && Channels.await(named.read(found.clear(), mappedBytes - 1)) > 0;
+    } catch (NoSuchFileException e) {
+      return false;
+    }
   }
 
   private synchronized void forceExtent() throws IOException {

@@ -7,7 +7,7 @@ import java.io.IOException;
  * time appends, and another may make the other calls meanwhile.
  */
 public interface LogFile extends WritableFile {
-  /** Replaces bytes that were appended before. */
+  /** Replaces bytes that were appended before, and throws as {@link #checkInPlace} does. */
   void overwrite(long position, byte[] bytes) throws IOException;
 
   /** Throws if someone has deleted, replaced or resized the file. Writes to it would not tell. */
