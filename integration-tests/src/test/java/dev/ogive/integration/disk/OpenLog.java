@@ -42,6 +42,7 @@ final class OpenLog extends OpenFile implements LogFile {
     announce("overwrite");
     synchronized (disk) {
       node.write((int) position, bytes, 0, bytes.length);
+      checkNameAndLength();
     }
     disk.confirm("overwrite", path);
   }

@@ -23,7 +23,6 @@ public final class NewTables {
   /** The last write that the store's tables held with this one. No older manifest can list it. */
   public static final String STORE_SEQUENCE = "ogive.store.sequence";
 
-  private static final String FILE_NUMBER = "ogive.file";
 
   /** Where new tables go, and what numbers them. */
   public record Home(StoreDirectory directory, TableAccess access, LongSupplier fileNumbers) {}
@@ -58,7 +57,6 @@ public final class NewTables {
     TableBuilder builder =
         new TableBuilder(home.directory.disk(), home.directory.resolve(file), options, nonKeys);
     properties.forEach(builder::property);
-    builder.property(FILE_NUMBER, Long.toString(file.number()));
     return builder;
   }
 

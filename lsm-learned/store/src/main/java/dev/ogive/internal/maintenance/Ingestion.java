@@ -32,7 +32,7 @@ public final class Ingestion {
   private final Throttle throttle;
   private final Flusher flusher;
   private final Compactor compactor;
-  private final Staging staging;
+  private final IncomingTables incoming;
 
   public Ingestion(
       Workplace workplace,
@@ -50,11 +50,11 @@ public final class Ingestion {
     this.throttle = throttle;
     this.flusher = flusher;
     this.compactor = compactor;
-    staging = new Staging(directory, access);
+    incoming = new IncomingTables(directory, access);
   }
 
   void run(Family family, List<Path> sources, boolean move) {
-    List<Path> filled = sources.stream().filter(it -> staging.hasEntries(it, move)).toList();
+    List<Path> filled = sources.stream().filter(it -> incoming.hasEntries(it, move)).toList();
     if (!filled.isEmpty()) {
       compactor.asLongWork(() -> add(family, filled, move));
     }
@@ -66,12 +66,12 @@ public final class Ingestion {
   private void add(Family family, List<Path> sources, boolean move) {
     List<StoreFile> unowned = new ArrayList<>();
     try {
-      List<Staging.Staged> staged = new ArrayList<>();
+      List<IncomingTables.Staged> staged = new ArrayList<>();
       for (Path source : sources) {
         lifecycle.checkOpen();
         StoreFile file = StoreFile.of(StoreFile.Kind.STAGED, catalog.newFileNumber());
         unowned.add(file);
-        staged.add(staging.stage(source, file, move));
+        staged.add(incoming.stage(source, file, move));
       }
       throttle.flushAll();
       compactor.betweenCompactions(() -> commitWhileWritesPause(family, staged, unowned));
@@ -83,7 +83,7 @@ public final class Ingestion {
   }
 
   private void commitWhileWritesPause(
-      Family family, List<Staging.Staged> staged, List<StoreFile> unowned) {
+      Family family, List<IncomingTables.Staged> staged, List<StoreFile> unowned) {
     flusher.flushAll();
     try {
       journal.pauseFor(
@@ -99,7 +99,7 @@ public final class Ingestion {
   }
 
   /** {@code unowned} has the present name of each file, until the catalog takes them over. */
-  private void commit(Family family, List<Staging.Staged> staged, List<StoreFile> unowned)
+  private void commit(Family family, List<IncomingTables.Staged> staged, List<StoreFile> unowned)
       throws IOException {
     long sequence = catalog.flushedSequence();
     List<LiveTable> tables = new ArrayList<>(staged.size());

@@ -14,7 +14,7 @@ import java.nio.file.Path;
  * Brings outside tables into a store's directory, and checks them there, where no later change to
  * the originals can reach a copy. One ingest at a time uses it.
  */
-final class Staging {
+final class IncomingTables {
   /** A table in the directory that has passed every check. */
   record Staged(StoreFile file, int fingerprint) {}
 
@@ -24,7 +24,7 @@ final class Staging {
   /** Another fsync of a table whose fsync failed would prove nothing, so then tables are copied. */
   private boolean linkSyncFailed;
 
-  Staging(StoreDirectory directory, TableAccess access) {
+  IncomingTables(StoreDirectory directory, TableAccess access) {
     this.directory = directory;
     this.access = access;
   }
