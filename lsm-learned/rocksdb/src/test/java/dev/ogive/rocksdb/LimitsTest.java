@@ -5,13 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ogive.table.KeyShape;
 import dev.ogive.table.internal.io.MappingBudget;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.AnnotatedElementContext;
+import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.io.TempDirFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rocksdb.CompactionOptions;
@@ -22,7 +27,20 @@ import org.rocksdb.WriteOptions;
 
 /** What plain RocksDB does within a small heap, or the system's limit of mappings, works too. */
 class LimitsTest {
-  @TempDir Path directory;
+  @TempDir(factory = InMemoryIfPossible.class)
+  Path directory;
+
+  /** RocksDB syncs each file that it writes, which on a disk takes minutes for 68,000 of them. */
+  static final class InMemoryIfPossible implements TempDirFactory {
+    @Override
+    public Path createTempDirectory(AnnotatedElementContext element, ExtensionContext extension)
+        throws IOException {
+      Path memory = Path.of("/dev/shm");
+      boolean fits =
+          Files.isWritable(memory) && Files.getFileStore(memory).getUsableSpace() > 2L << 30;
+      return fits ? Files.createTempDirectory(memory, "ogive") : Files.createTempDirectory("ogive");
+    }
+  }
 
   @Test
   void aBatchLargerThanTheHeap() throws Exception {

@@ -23,7 +23,6 @@ public final class NewTables {
   /** The last write that the store's tables held with this one. No older manifest can list it. */
   public static final String STORE_SEQUENCE = "ogive.store.sequence";
 
-
   /** Where new tables go, and what numbers them. */
   public record Home(StoreDirectory directory, TableAccess access, LongSupplier fileNumbers) {}
 
