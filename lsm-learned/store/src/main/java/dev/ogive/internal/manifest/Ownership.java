@@ -16,6 +16,15 @@ import org.jspecify.annotations.Nullable;
  * moved, restored over or opened by a second writer is neither harmed nor trusted.
  */
 public final class Ownership implements Closeable {
+  /** The store has let go of its directory, as it does at close. */
+  static final class ReleasedException extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    ReleasedException() {
+      super("it has let go of its lock");
+    }
+  }
+
   private final StoreDirectory directory;
   private final @Nullable FileStamp directoryStamp;
   private @Nullable LockFile lock;
@@ -72,7 +81,7 @@ public final class Ownership implements Closeable {
   public synchronized void check() throws IOException {
     try {
       if (lock == null) {
-        throw new IOException("it has let go of its lock");
+        throw new ReleasedException();
       }
       switch (lock.state()) {
         case HELD -> checkManifest();

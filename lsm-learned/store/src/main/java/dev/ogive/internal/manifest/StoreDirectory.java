@@ -182,6 +182,9 @@ public record StoreDirectory(Disk disk, Path path) {
   public void discard(Path file) {
     try {
       disk.delete(file);
+    } catch (Ownership.ReleasedException e) {
+      // A read that outlasted the close was the last to use the file.
+      log(Level.DEBUG, "left " + file + " for the next open to delete");
     } catch (IOException e) {
       log(Level.WARNING, "cannot delete " + file + ": " + e);
     }
