@@ -10,11 +10,14 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ogive.internal.log.LogFormat;
+import dev.ogive.internal.log.LogReader;
+import dev.ogive.internal.log.LogReplay;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.ForeignFileException;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.UnsupportedFormatException;
 import dev.ogive.table.internal.bytes.Bytes;
+import dev.ogive.table.internal.io.ReadableFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -312,6 +315,23 @@ class RecoveryTest {
         changes.forEach(
             change -> assertThatThrownBy(change::run).hasMessageContaining("read-only"));
       }
+    }
+  }
+
+  @Test
+  void aLogThatALiveWriterStartsUnderAReaderIsNotDamaged() throws IOException {
+    byte[] started;
+    try (Store store = open(directory)) {
+      putRange(store, 0, 10);
+      store.sync();
+      started = Files.readAllBytes(directory.resolve("000001.log"));
+    }
+    // A new log is all zeros until its header is copied in.
+    Path log = Files.write(scratch.resolve("000001.log"), new byte[started.length]);
+    try (ReadableFile file = disk.open(log)) {
+      LogReader reader = new LogReader(file, log, 1);
+      Files.write(log, started);
+      assertThat(LogReplay.run(List.of(reader), 0, 0, (operation, sequence) -> {})).isZero();
     }
   }
 }

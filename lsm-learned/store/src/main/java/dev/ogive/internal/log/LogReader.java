@@ -45,12 +45,17 @@ public final class LogReader {
     this.file = file;
     this.path = path;
     this.number = number;
-    start = new byte[(int) Math.min(file.size(), LogFormat.FILE_HEADER_BYTES)];
-    file.read(0, start, 0, start.length);
+    start = readStart(file);
     header = LogHeader.parse(start, path, number);
     // After the header, so that the file holds all that a live writer's mark vouches for.
     fileBytes = file.size();
     position = header == null ? 0 : header.bytes();
+  }
+
+  private static byte[] readStart(ReadableFile file) throws IOException {
+    byte[] start = new byte[(int) Math.min(file.size(), LogFormat.FILE_HEADER_BYTES)];
+    file.read(0, start, 0, start.length);
+    return start;
   }
 
   /** Whether the header is intact and names another chain than this one. */
@@ -138,7 +143,9 @@ public final class LogReader {
       }
     }
     forgetWindow();
-    return synced;
+    // A live writer may have started the log since it was opened, when it had no writes to lose.
+    boolean startedSince = header == null && LogHeader.parse(readStart(file), path, number) != null;
+    return startedSince ? 0 : synced;
   }
 
   public void checkNotForeign() {
