@@ -351,4 +351,34 @@ class IdentityTest {
       assertThat(files(root.resolve("store"), ".tmp")).isEmpty();
     }
   }
+
+  @Test
+  void aDeletedLockThatCannotBePutBackAtOnceIsPutBackLater() throws IOException {
+    try (Store store = open("store")) {
+      putRange(store, 0, 10);
+      Path lock = root.resolve("store/LOCK");
+      Files.delete(lock);
+      disk.fail("lock .*");
+      assertThatThrownBy(store::sync).hasMessageContaining("No space left on device");
+      disk.heal();
+      putRange(store, 10, 20);
+      store.sync();
+      assertThat(lock).exists();
+    }
+    assertHolds("store", 20);
+  }
+
+  @Test
+  void aDeletedLockIsNotPutBackAfterAnotherWriterHasComeAndGone() throws IOException {
+    Store store = open("store");
+    putRange(store, 0, 10);
+    Files.delete(root.resolve("store/LOCK"));
+    disk.fail("lock .*");
+    assertThatThrownBy(store::sync).hasMessageContaining("No space left on device");
+    disk.heal();
+    fill("store", 10, 20);
+    assertThatThrownBy(store::flush).hasMessageContaining("MANIFEST was replaced");
+    assertThatThrownBy(store::close).isInstanceOf(OgiveException.class);
+    assertHolds("store", 20);
+  }
 }

@@ -27,7 +27,11 @@ public final class Ownership implements Closeable {
 
   private final StoreDirectory directory;
   private final @Nullable FileStamp directoryStamp;
+
+  /** Null once this is closed, and while a deleted lock file has not been put back. */
   private @Nullable LockFile lock;
+
+  private boolean claimed;
 
   /** The manifest on disk, and one that may have replaced it. Null until there is one. */
   private @Nullable Manifest present;
@@ -49,6 +53,7 @@ public final class Ownership implements Closeable {
   public static Ownership take(StoreDirectory directory) throws IOException {
     Ownership ownership = new Ownership(directory, directory.disk().stamp(directory.path()));
     ownership.lock = directory.lock();
+    ownership.claimed = true;
     return ownership;
   }
 
@@ -80,12 +85,12 @@ public final class Ownership implements Closeable {
   /** Throws unless the directory is still this writer's. */
   public synchronized void check() throws IOException {
     try {
-      if (lock == null) {
+      if (!claimed) {
         throw new ReleasedException();
       }
-      switch (lock.state()) {
+      switch (lock == null ? LockFile.State.REMOVED : lock.state()) {
         case HELD -> checkManifest();
-        case REMOVED -> lockAgain(lock);
+        case REMOVED -> lockAgain();
         case TAKEN ->
             throw new IOException(
                 "its directory or its LOCK file was replaced, or another writer has opened it");
@@ -98,10 +103,9 @@ public final class Ownership implements Closeable {
   }
 
   /** A cleaner of old files may take the lock file. That does no harm if nobody came in. */
-  private void lockAgain(LockFile removed) throws IOException {
+  private void lockAgain() throws IOException {
     checkUntouched();
-    lock = null;
-    removed.close();
+    closeLock();
     LockFile fresh = directory.lock();
     try {
       checkUntouched();
@@ -167,6 +171,11 @@ public final class Ownership implements Closeable {
 
   @Override
   public synchronized void close() throws IOException {
+    claimed = false;
+    closeLock();
+  }
+
+  private void closeLock() throws IOException {
     LockFile held = lock;
     lock = null;
     if (held != null) {
