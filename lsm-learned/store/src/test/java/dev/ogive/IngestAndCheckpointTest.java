@@ -8,6 +8,7 @@ import static dev.ogive.Stores.value;
 import static dev.ogive.table.KeyShape.number;
 import static dev.ogive.table.KeyShape.text;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,6 +17,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,6 +114,46 @@ class IngestAndCheckpointTest {
     try (Store store = Store.open(checkpoint)) {
       putRange(store.family("f"), 10, 11);
       assertThat(count(store.family("f"))).isEqualTo(11);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aCheckpointIsNotHarmedByACloseOrAnotherIntoTheSameDirectory(boolean closes)
+      throws InterruptedException {
+    TestDisk disk = new TestDisk().withoutSyncs();
+    Store store = disk.open(directory, Stores.on(NEVER));
+    putRange(store, 0, 10);
+    Runnable closeAndCompact =
+        () -> {
+          store.close();
+          try (Store next = Store.open(directory)) {
+            next.compact();
+          }
+        };
+    FutureTask<?> other =
+        new FutureTask<>(closes ? closeAndCompact : () -> store.checkpoint(outside), true);
+    Thread thread = new Thread(other);
+    disk.hook =
+        call -> {
+          if (call.startsWith("link ")) {
+            disk.heal();
+            thread.start();
+            while (thread.isAlive() && thread.getState() != Thread.State.BLOCKED) {
+              LockSupport.parkNanos(100_000);
+            }
+          }
+        };
+    store.checkpoint(outside);
+    thread.join();
+    if (closes) {
+      assertThatCode(other::get).doesNotThrowAnyException();
+    } else {
+      assertThatThrownBy(other::get).hasMessageContaining("needs an empty directory");
+    }
+    store.close();
+    try (Store copy = Store.open(outside)) {
+      assertThat(count(copy)).isEqualTo(10);
     }
   }
 }

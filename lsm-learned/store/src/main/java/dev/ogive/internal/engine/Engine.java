@@ -37,9 +37,9 @@ import java.lang.System.Logger.Level;
  * Builds the parts of one open store, hands each the others that it needs, and closes them. No part
  * knows this class.
  *
- * <p>Locks are taken in this order: long work and compaction ({@link Compactor}), sync ({@link
- * LogSync}), write ({@link Journal}), flush ({@link Flusher}), catalog ({@link Catalog}), ownership
- * ({@link Ownership}). Readers take none.
+ * <p>Locks are taken in this order: checkpoint ({@link Checkpoint}), long work and compaction
+ * ({@link Compactor}), sync ({@link LogSync}), write ({@link Journal}), flush ({@link Flusher}),
+ * catalog ({@link Catalog}), ownership ({@link Ownership}). Readers take none.
  */
 final class Engine {
   private final Recovered files;
@@ -53,6 +53,7 @@ final class Engine {
   private final Compactor compactor;
   private final Flusher flusher;
   private final Throttle throttle;
+  private final Checkpoint checkpoint;
   private final Reads reads;
   private final Store handle;
 
@@ -80,6 +81,7 @@ final class Engine {
     flusher = new Flusher(workplace, catalog, journal, generations, tables, compactor);
     throttle = new Throttle(workplace, journal, generations, flusher, compactor, budget);
 
+    checkpoint = new Checkpoint(ownership.directory(), catalog, savedMisses);
     Maintenance maintenance =
         new Maintenance(
             lifecycle,
@@ -90,7 +92,7 @@ final class Engine {
             compactor,
             new Ingestion(
                 workplace, files.access(), catalog, journal, throttle, flusher, compactor),
-            new Checkpoint(ownership.directory(), catalog, savedMisses));
+            checkpoint);
     reads = new Reads(lifecycle, timeline, compactor, new ScanFeedback(flusher, compactor));
     handle =
         new StoreHandle(
@@ -172,6 +174,7 @@ final class Engine {
   private void release() {
     try {
       budget.leave(throttle);
+      checkpoint.awaitStop();
       logSync.close();
       flusher.awaitStop();
       journal.close();

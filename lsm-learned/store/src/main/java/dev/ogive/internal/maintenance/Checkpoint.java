@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Makes another directory a store with the same tables. Its manifest is written last. */
+/**
+ * Makes another directory a store with the same tables. Its manifest is written last. This object's
+ * monitor is the checkpoint lock, so that two checkpoints cannot both find one directory empty.
+ */
 public final class Checkpoint {
   private final StoreDirectory directory;
   private final Catalog catalog;
@@ -22,7 +25,7 @@ public final class Checkpoint {
     this.savedMisses = savedMisses;
   }
 
-  void write(Path path, Runnable flush) {
+  synchronized void write(Path path, Runnable flush) {
     try {
       StoreDirectory target = new StoreDirectory(directory.disk(), path);
       if (!target.isVacant()) {
@@ -39,6 +42,9 @@ public final class Checkpoint {
       throw directory.failure("write a checkpoint to " + path + " of", e);
     }
   }
+
+  /** Waits for a checkpoint under way, whose tables the directory's next writer might delete. */
+  public synchronized void awaitStop() {}
 
   private static void fill(StoreDirectory target, Manifest manifest, List<LiveTable> tables)
       throws IOException {
