@@ -259,4 +259,23 @@ class FailingDiskTest {
     }
     assertThat(shared.memtableBytes()).isZero();
   }
+
+  @Test
+  void aCloseSyncsTheLogWhateverStopsItsFlush() {
+    Store store = disk.open(directory, Stores.on(NEVER));
+    putRange(store, 0, 10);
+    List<String> calls = new ArrayList<>();
+    disk.hook =
+        call -> {
+          calls.add(call);
+          if (call.matches("append .*sst")) {
+            throw new UnsatisfiedLinkError("a codec's native library cannot be loaded");
+          }
+        };
+    store.close();
+    assertThat(calls).contains("sync 000001.log");
+    try (Store reopened = Store.open(directory)) {
+      assertThat(count(reopened)).isEqualTo(10);
+    }
+  }
 }

@@ -156,7 +156,7 @@ final class Engine {
     try {
       journal.sealLast();
       flusher.flushLast();
-    } catch (OgiveException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       logSync.sync();
       directory.log(Level.WARNING, "cannot flush before closing, so the log is kept: " + e);
       return;
