@@ -121,6 +121,25 @@ class DamagedTableTest {
     assertThat(MappingBudget.held()).isEqualTo(held);
   }
 
+  @Test
+  void aReaderPastTheLimitOfMappingsKeepsToItsDescriptors() {
+    TestDisk disk = new TestDisk().withoutSyncs();
+    SharedResources fewFiles = SharedResources.builder().executor(NEVER).maxOpenFiles(2).build();
+    StoreOptions.Builder options = StoreOptions.builder().resources(fewFiles).tableBytes(32 << 10);
+    try (Store store = disk.open(directory, options)) {
+      Stores.putRange(store, 0, 5000);
+      store.compact();
+    }
+    assertThat(Stores.files(directory, ".sst")).hasSizeGreaterThan(10);
+    int limit = MappingBudget.setLimit(MappingBudget.held() + 3);
+    try (Store reader = disk.open(directory, options.readOnly(true))) {
+      assertThat(Stores.count(reader)).isEqualTo(5000);
+      assertThat(disk.openCount()).isLessThanOrEqualTo(3 + 2);
+    } finally {
+      MappingBudget.setLimit(limit);
+    }
+  }
+
   @Tag("slow")
   @ParameterizedTest
   @MethodSource("dev.ogive.table.ChildJvm#homes")

@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.ogive.table.ChildJvm;
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
+import dev.ogive.table.internal.io.MappingBudget;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -196,6 +197,12 @@ class FullHeapTest {
         assertThat(files(path, "")).isEqualTo(before);
         assertThat(temporary).isEmptyDirectory();
       }
+      // Without a mapping, only a descriptor keeps a temporary table readable.
+      int limit = MappingBudget.setLimit(0);
+      try (Store store = Store.open(path, StoreOptions.builder().readOnly(true).build())) {
+        assertWhole(store);
+      }
+      MappingBudget.setLimit(limit);
       try (Store store = Store.open(path)) {
         assertWhole(store);
         assertThat(files(path, ".log")).isEmpty();

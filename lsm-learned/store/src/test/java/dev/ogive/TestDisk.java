@@ -67,6 +67,11 @@ final class TestDisk implements Disk {
     assertThat(open.values()).as("files and mappings left open").isEmpty();
   }
 
+  /** How many files and mappings are open. */
+  int openCount() {
+    return open.size();
+  }
+
   private void before(String call, Path file) throws IOException {
     hook.before(call + " " + file.getFileName());
   }

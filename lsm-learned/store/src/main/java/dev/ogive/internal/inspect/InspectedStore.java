@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** The tables and logs of a store at one moment. A table that will not open is listed as such. */
 public final class InspectedStore implements AutoCloseable {
   private static final TableAccess ACCESS =
-      new TableAccess(Disk.local(), ReadMode.MAPPED, new PageCache(8 << 20, 16), true);
+      new TableAccess(
+          Disk.local(), ReadMode.MAPPED, new PageCache(8 << 20, 16), TableAccess.Deletion.POSSIBLE);
 
   private final StoreImage image;
 

@@ -19,6 +19,7 @@ import dev.ogive.table.CorruptionException;
 import dev.ogive.table.OgiveException;
 import dev.ogive.table.TableOptions;
 import dev.ogive.table.internal.file.TableAccess;
+import dev.ogive.table.internal.file.TableAccess.Deletion;
 import dev.ogive.table.internal.io.Disk;
 import dev.ogive.table.internal.io.FileStamp;
 import dev.ogive.table.internal.page.PageCache;
@@ -68,8 +69,8 @@ public final class Recovery {
         named.create();
       }
       StoreDirectory directory = named.withRealPath();
-      TableAccess access =
-          new TableAccess(named.disk(), options.readMode(), cache, options.readOnly());
+      Deletion deletion = options.readOnly() ? Deletion.POSSIBLE : Deletion.NEVER;
+      TableAccess access = new TableAccess(named.disk(), options.readMode(), cache, deletion);
       Ownership ownership =
           options.readOnly() ? Ownership.none(directory) : Ownership.take(directory);
       try {
@@ -166,12 +167,13 @@ public final class Recovery {
   private List<LiveTable> spill(FamilyEntry family, Memtable memtable, long sequence)
       throws IOException {
     if (!options.readOnly()) {
-      return write(directory, family, memtable, sequence);
+      return write(directory, access, family, memtable, sequence);
     }
     Disk disk = ownership.directory().disk();
     StoreDirectory temporary = new StoreDirectory(disk, disk.createTemporaryDirectory());
     try {
-      List<LiveTable> tables = write(temporary, family, memtable, sequence);
+      TableAccess held = new TableAccess(disk, access.mode(), access.cache(), Deletion.CERTAIN);
+      List<LiveTable> tables = write(temporary, held, family, memtable, sequence);
       tables.forEach(table -> temporary.discard(table.path()));
       return tables;
     } finally {
@@ -180,8 +182,12 @@ public final class Recovery {
   }
 
   private List<LiveTable> write(
-      StoreDirectory target, FamilyEntry family, Memtable memtable, long sequence) {
-    NewTables.Home home = new NewTables.Home(target, access, nextFileNumber::getAndIncrement);
+      StoreDirectory target,
+      TableAccess reading,
+      FamilyEntry family,
+      Memtable memtable,
+      long sequence) {
+    NewTables.Home home = new NewTables.Home(target, reading, nextFileNumber::getAndIncrement);
     TableOptions tableOptions = options.table(family.name());
     NewTables output =
         new NewTables(home, family.id(), family.name(), sequence, tableOptions, List.of());

@@ -34,6 +34,10 @@ public final class MappingBudget {
     HELD.addAndGet(-mappings);
   }
 
+  public static boolean isSpent() {
+    return HELD.get() >= limit;
+  }
+
   public static int held() {
     return HELD.get();
   }
