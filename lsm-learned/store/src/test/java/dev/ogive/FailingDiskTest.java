@@ -8,8 +8,12 @@ import static dev.ogive.table.KeyShape.number;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import dev.ogive.table.ChildJvm;
 import dev.ogive.table.OgiveException;
+import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,8 +22,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A full or failing disk gives a clear error, loses nothing, and needs no restart. */
@@ -277,5 +284,36 @@ class FailingDiskTest {
     try (Store reopened = Store.open(directory)) {
       assertThat(count(reopened)).isEqualTo(10);
     }
+  }
+
+  static final class OutOfDescriptors {
+    public static void main(String[] arguments) throws Exception {
+      String process = Long.toString(ProcessHandle.current().pid());
+      assertThat(new ProcessBuilder("prlimit", "-p", process, "--nofile=512").start().waitFor())
+          .isZero();
+      try (Store store = Store.open(Path.of("store"), Stores.on(NEVER).syncWrites(true).build())) {
+        putRange(store, 0, 3);
+        List<InputStream> taken = new ArrayList<>();
+        try {
+          while (true) {
+            taken.add(new FileInputStream("store/MANIFEST"));
+          }
+        } catch (FileNotFoundException noneLeft) {
+          putRange(store, 3, 6);
+        }
+        for (InputStream stream : taken) {
+          stream.close();
+        }
+        assertThat(taken).isNotEmpty();
+        assertThat(count(store)).isEqualTo(6);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.ogive.table.ChildJvm#homes")
+  @EnabledOnOs(OS.LINUX)
+  void aLogThatIsUnderWayIsSyncedWithoutAFreeDescriptor(String home) throws Exception {
+    ChildJvm.run(home, "-Xmx64m", directory, OutOfDescriptors.class);
   }
 }

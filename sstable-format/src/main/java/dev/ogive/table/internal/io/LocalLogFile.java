@@ -11,7 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel.MapMode;
-import java.nio.file.NoSuchFileException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -148,8 +148,9 @@ final class LocalLogFile implements LogFile {
       Channels.await(named.read(found, position));
       return Arrays.equals(found.array(), bytes)
           && Channels.await(named.read(found.clear(), mappedBytes - 1)) > 0;
-    } catch (NoSuchFileException e) {
-      return false;
+    } catch (FileSystemException cannotOpen) {
+      checkInPlace(); // The process may only be out of descriptors, and a stamp needs none.
+      return true;
     }
   }
 
