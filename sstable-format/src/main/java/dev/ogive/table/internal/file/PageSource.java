@@ -77,7 +77,9 @@ final class PageSource implements AutoCloseable {
       readWhole(page, number, Use.RANDOM);
     } else if (!takeFromCache(page, number)) {
       randomReads.announce(number, offset, length);
-      page.readHead(input, offset, length, stamps.at(offset), usualHeadBytes);
+      page.copyHeadAndRecordsNear(
+          input, offset, length, usualHeadBytes, Position.within(position, length));
+      page.checkHead(input, stamps.at(offset));
       unread = input;
     }
     int guess = Position.within(position, page.count());

@@ -21,6 +21,11 @@ public final class Page {
   /** A search starts this many slots before the prediction, which may err either way. */
   private static final int SLOTS_BEFORE_PREDICTION = 4;
 
+  /** The records that a get copies on the strength of the prediction alone. */
+  private static final int WINDOW_BYTES = 512;
+
+  private static final int BYTES_BEFORE_PREDICTION = 192;
+
   private final PageHead head = new PageHead();
   private final PageRecord record = new PageRecord();
   private final ReadBuffer stored = new ReadBuffer();
@@ -32,6 +37,7 @@ public final class Page {
 
   // For a page that is read in parts: where it is, and which of its bytes the record's array holds.
   private long fileOffset;
+  private int copiedHeadBytes;
   private int windowStart;
   private int windowEnd;
 
@@ -64,30 +70,42 @@ public final class Page {
   }
 
   /**
-   * Reads and checks the head of an uncompressed page.
+   * Starts a get on an uncompressed page. Both copies are made before either is looked at, so that
+   * the processor waits for them together. Either guess may be wrong, at the cost of another copy.
    *
-   * @param headBytes a guess; if it is too low, the head is read twice
+   * @param headBytes a guess at the length of the head
+   * @param predicted a guess at the record's place in the page
    */
-  public void readHead(TableInput input, long offset, int blockBytes, int stamp, int headBytes) {
+  public void copyHeadAndRecordsNear(
+      TableInput input, long offset, int blockBytes, int headBytes, int predicted) {
     fileOffset = offset;
     length = blockBytes;
-    int copied = Math.min(wholeWords(headBytes), blockBytes);
-    copyHead(input, copied);
-    head.parse(blockBytes);
-    if (head.end > copied) {
-      copied = wholeWords(head.end);
-      copyHead(input, copied);
-      head.parse(copied);
+    copyHead(input, Math.min(wholeWords(headBytes), blockBytes));
+    windowEnd = 0;
+    if (input.isMapped()) { // A system call is too dear to spend on a guess.
+      int from =
+          Math.max(0, Math.min(predicted - BYTES_BEFORE_PREDICTION, blockBytes - WINDOW_BYTES));
+      copyWindow(input, from, Math.min(from + WINDOW_BYTES, blockBytes));
+    }
+  }
+
+  /** Checks the head that was copied, after reading it again if it is longer than was guessed. */
+  public void checkHead(TableInput input, int stamp) {
+    head.parse(length);
+    if (head.end > copiedHeadBytes) {
+      copyHead(input, wholeWords(head.end));
+      head.parse(copiedHeadBytes);
     }
     MalformedException.check(
         head.hasGroups()
-            && head.checksum(offset) == Bytes.getInt(head.bytes, head.end - Integer.BYTES),
+            && head.checksum(fileOffset) == Bytes.getInt(head.bytes, head.end - Integer.BYTES),
         "the checksum of its head does not match");
     checkStamp(stamp);
   }
 
   private void copyHead(TableInput input, int bytes) {
     head.moveTo(stored.atLeast(bytes));
+    copiedHeadBytes = bytes;
     input.read(fileOffset, head.bytes, bytes);
   }
 
@@ -142,7 +160,9 @@ public final class Page {
     int from = head.offset(head.groupStart(slot));
     int to = head.offset(head.groupEnd(slot));
     MalformedException.check(from >= head.end && from < to && to <= length, "a record is astray");
-    copyWindow(input, from, to);
+    if (from < windowStart || to > windowEnd) {
+      copyWindow(input, from, to);
+    }
     record.checkGroup(from - windowStart, to - windowStart, fileOffset + from, head.stamp());
   }
 
@@ -158,7 +178,7 @@ public final class Page {
    * Finds the key's newest version up to a sequence, and leaves it in {@link #record}. Returns its
    * slot, or {@link #ABSENT}.
    *
-   * @param unread where the records are after {@link #readHead}; null for a whole page
+   * @param unread where the records are after {@link #checkHead}; null for a whole page
    */
   public int find(@Nullable TableInput unread, byte[] key, long hash, long newest, int guess) {
     byte tag = (byte) hash;
