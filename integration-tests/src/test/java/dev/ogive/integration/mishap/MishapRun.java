@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 
 /** A seeded workload with one to three mishaps: between calls, inside one, or between opens. */
 public final class MishapRun {
@@ -208,7 +209,8 @@ public final class MishapRun {
   private Copy someCopy() {
     int choice = random.nextInt(8);
     if (choice < 2) {
-      return twin();
+      // This may be inside a get, whose buffers belong to the thread.
+      return CompletableFuture.supplyAsync(this::twin).join();
     }
     List<Copy> from = choice < 4 && !service.checkpoints.isEmpty() ? service.checkpoints : backups;
     int among = random.nextInt(3) == 0 ? from.size() : Math.min(3, from.size());

@@ -9,6 +9,7 @@ import dev.ogive.internal.manifest.StoreFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -107,6 +108,14 @@ final class Mishaps {
     if (inPlace && copy.origin() == Origin.TWIN && service.holdsLock()) {
       // A log that is written over with one of the same length goes on taking unsynced writes.
       model.shareLogWith(copy.states());
+    }
+    if (inPlace) {
+      // The store goes on writing its newest table, into what was copied over it.
+      service.disk().openHandles().stream()
+          .map(path -> StoreFile.parse(path.getFileName().toString()))
+          .filter(file -> file != null && file.kind() == StoreFile.Kind.TABLE)
+          .max(Comparator.comparingLong(StoreFile::number))
+          .ifPresent(file -> harm.tables.add(file.number()));
     }
     copy.files().forEach((name, bytes) -> write(outsider, HOME.resolve(name), bytes, inPlace));
     String verb = how < 3 ? "replaced" : how == 3 ? "emptied and filled" : "copied over";

@@ -1,25 +1,30 @@
 package dev.ogive.compatibility.format;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.Cursor;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.ogive.table.KeyRange;
+import dev.ogive.table.TableReader;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.NavigableMap;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.RandomAccessFile;
-import dev.ogive.table.TableReader;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Tables of format 1 have no checksums for single records, and are checked at every read too. */
 class DamagedFormat1Test {
   @ParameterizedTest
-  @ValueSource(strings = {"codec-none.sst", "large-pages.sst", "large-values.sst", "point-index.sst"})
-  void aByteThatChangesAfterItWasReadIsNeverAnAnswer(String name, @TempDir Path directory) throws IOException {
-    Path file = Files.copy(FixtureSet.named("v1").directory().resolve(name), directory.resolve(name));
+  @ValueSource(
+      strings = {"codec-none.sst", "large-pages.sst", "large-values.sst", "point-index.sst"})
+  void aByteThatChangesAfterItWasReadIsNeverAnAnswer(String name, @TempDir Path directory)
+      throws IOException {
+    Path file =
+        Files.copy(FixtureSet.named("v1").directory().resolve(name), directory.resolve(name));
     NavigableMap<byte[], byte[]> entries = Keys.noEntries();
     try (TableReader reader = TableReader.open(file);
         RandomAccessFile damage = new RandomAccessFile(file.toFile(), "rw")) {
