@@ -173,7 +173,8 @@ public final class MishapRun {
 
   /** Enough tables, all over the keys, to fill level 0 twice if damage stopped compaction. */
   private void flushOften() {
-    for (int i = 0; i < LONG_RUN_FLUSHES; i++) {
+    // After lasting harm the writes fail, and each failure doubles the states that are possible.
+    for (int i = 0; i < LONG_RUN_FLUSHES && service.harm.severity != Harm.Severity.LASTING; i++) {
       String family = Store.DEFAULT_FAMILY;
       Edit low = new Edit(family, Step.key(random.nextInt(40)), "low " + i, null);
       Edit high = new Edit(family, Step.key(80 + random.nextInt(40)), "high " + i, null);

@@ -108,6 +108,8 @@ final class Mishaps {
     if (inPlace && copy.origin() == Origin.TWIN && service.holdsLock()) {
       // A log that is written over with one of the same length goes on taking unsynced writes.
       model.shareLogWith(copy.states());
+      // An append that is under way tears the other store's last record.
+      model.allow(copy.ifLogIsDamaged());
     }
     if (inPlace) {
       // The store goes on writing its newest table, into what was copied over it.

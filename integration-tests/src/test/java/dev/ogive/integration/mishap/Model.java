@@ -174,6 +174,8 @@ final class Model {
       restores.clear();
       forgottenDrops.clear();
     } else {
+      // Files that were restored during this open may show only at the next.
+      List.copyOf(restores).forEach(restore -> allow(restore.states));
       allow(List.copyOf(found));
     }
   }
