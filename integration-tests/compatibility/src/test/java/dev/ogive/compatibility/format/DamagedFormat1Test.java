@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ogive.table.CorruptionException;
 import dev.ogive.table.Cursor;
 import dev.ogive.table.KeyRange;
+import dev.ogive.table.ReadMode;
 import dev.ogive.table.TableReader;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -26,7 +27,8 @@ class DamagedFormat1Test {
     Path file =
         Files.copy(FixtureSet.named("v1").directory().resolve(name), directory.resolve(name));
     NavigableMap<byte[], byte[]> entries = Keys.noEntries();
-    try (TableReader reader = TableReader.open(file);
+    // Without a cache, whose checked copy of a large page would go on giving right answers.
+    try (TableReader reader = TableReader.open(file, ReadMode.MAPPED, 0);
         RandomAccessFile damage = new RandomAccessFile(file.toFile(), "rw")) {
       try (Cursor cursor = reader.scan(KeyRange.all())) {
         while (cursor.next()) {
