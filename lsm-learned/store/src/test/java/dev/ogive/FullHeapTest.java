@@ -189,7 +189,7 @@ class FullHeapTest {
   /** Opens a store read-only, and then for writing. */
   static final class Replays {
     public static void main(String[] arguments) throws IOException {
-      Path temporary = Files.createDirectory(Path.of("temporary"));
+      Path temporary = Path.of("temporary");
       Path path = Path.of("killed");
       List<Path> before = files(path, "");
       try (Store store = Store.open(path, StoreOptions.builder().readOnly(true).build())) {
@@ -231,6 +231,7 @@ class FullHeapTest {
       store.write(batch.deleteRange(number(0), number(10)));
       Stores.copy(live, directory.resolve("killed"));
     }
+    Files.createDirectory(directory.resolve("temporary"));
     ChildJvm.run(
         System.getProperty("java.home"),
         "-Xmx40m -Djava.io.tmpdir=temporary",
